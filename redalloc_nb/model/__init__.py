@@ -1,0 +1,1 @@
+"""Structures, subsystems, systems and the designs made of them."""

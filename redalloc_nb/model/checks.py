@@ -1,0 +1,67 @@
+"""Checks on single input values, each raising an InputError that says what is allowed."""
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from ..errors import InputError
+
+
+def number(what: str, value: Any, allowed: str, accepts: Callable[[float], bool]) -> float:
+    """Return `value` as a float. NaN fails every comparison, so `accepts` rejects it too."""
+    if isinstance(value, (float, int, Real, Decimal)) and not isinstance(value, bool):
+        try:
+            if accepts(float(value)):
+                return float(value)
+        except (OverflowError, ValueError):
+            pass
+    shown = value if isinstance(value, Real) else repr(value)
+    raise InputError(f"{what} must be {allowed}, not {shown}.")
+
+
+def probability(what: str, value: Any) -> float:
+    return number(what, value, "a number above 0 and at most 1", lambda v: 0 < v <= 1)
+
+
+def positive(what: str, value: Any) -> float:
+    return number(what, value, "a finite number above 0", lambda v: 0 < v < math.inf)
+
+
+def non_negative(what: str, value: Any) -> float:
+    return number(what, value, "a finite number, 0 or more", lambda v: 0 <= v < math.inf)
+
+
+def fraction(what: str, value: Any) -> float:
+    return number(what, value, "a number from 0 to 1", lambda v: 0 <= v <= 1)
+
+
+def reduction_factor(what: str, value: Any) -> float:
+    allowed = "a number above 1 (how many times less often the logic fails than a component)"
+    return number(what, value, allowed, lambda v: v > 1)
+
+
+def whole(what: str, value: Any, least: int = 1, most: float = math.inf) -> int:
+    span = f"from {least} to {most:,}" if most < math.inf else f"of at least {least}"
+    number(what, value, f"a whole number {span}", lambda v: least <= v <= most and v.is_integer())
+    return int(value)
+
+
+def seed(value: Any) -> int | None:
+    return None if value is None else whole("seed", value, least=0)
+
+
+def one_of(what: str, value: Any, allowed: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in allowed:
+        raise InputError(f"{what} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
+    return value
+
+
+def amounts(what: str, value: Any) -> dict[str, float]:
+    """Check a mapping from resources, such as weight, to amounts. None means no resources."""
+    if value is None:
+        return {}
+    if not isinstance(value, Mapping) or not all(isinstance(key, str) and key for key in value):
+        raise InputError(f"{what} must be a mapping such as {{'weight': 3}}, not {value!r}.")
+    return {key: non_negative(f"{what}[{key!r}]", amount) for key, amount in value.items()}

@@ -1,0 +1,36 @@
+"""How totals are rounded, so that costs and targets mean what was typed.
+
+In binary, 3 × 0.1 exceeds 0.3 and 1 − 0.3² falls short of 0.91. Totals are therefore reported to
+15 significant digits, which is all that a double holds of a decimal.
+"""
+
+import math
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, Context, Decimal
+
+TOLERANCE = 1e-14  # how far a total may pass its limit, relatively, and still count as equal
+_NEARLY_ONE = 0.999999999999999
+_UPWARDS = Context(prec=15, rounding=ROUND_CEILING)
+
+
+def total(amounts: Iterable[float]) -> float:
+    """A sum that does not depend on the order of its terms."""
+    return float(f"{math.fsum(amounts):.15g}")
+
+
+def fits(amount: float, limit: float) -> bool:
+    return amount <= limit * (1 + 2 * TOLERANCE)
+
+
+def reliability_of(risk: float) -> float:
+    """e^(−risk). Only a design that cannot fail has a reliability of exactly 1."""
+    return min(float(f"{math.exp(-risk):.15g}"), _NEARLY_ONE) if risk else 1.0
+
+
+def largest_risk(target: float) -> float:
+    """The risk up to which `reliability_of` reaches the target."""
+    if target > _NEARLY_ONE:
+        return 0.0
+    reported = _UPWARDS.create_decimal(repr(target))
+    edge = (reported + _UPWARDS.next_minus(reported)) / 2
+    return -math.log1p(float(edge - 1)) if edge > Decimal("0.5") else -float(edge.ln())

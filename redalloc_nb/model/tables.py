@@ -1,0 +1,42 @@
+"""Small tables that show themselves in a notebook, with every cell treated as text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+
+def as_text(value: Any) -> str:
+    """HTML that shows `value` literally. MathJax reads no formula across a tag, hence the spans."""
+    return escape(str(value)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def format_amount(value: float) -> str:
+    """A cost or weight as it would be typed: 3723, 12.5."""
+    return f"{value:.15g}"
+
+
+def format_reliability(unreliability: float, reliability: float) -> str:
+    """Six decimals, and more where they would hide the difference from 0 or 1."""
+    if 0 < unreliability < 1e-4:
+        return f"1 − {unreliability:.2e}"
+    return f"{reliability:.6f}" if reliability >= 1e-4 else f"{reliability:.2e}"
+
+
+class Table:
+    """Rows under a header, as HTML in a notebook and as aligned text elsewhere."""
+
+    def __init__(self, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+        self.header = [str(cell) for cell in header]
+        self.rows = [[str(cell) for cell in row] for row in rows]
+
+    def _repr_html_(self) -> str:
+        def line(cells: list[str], tag: str) -> str:
+            return f"<tr>{''.join(f'<{tag}>{as_text(cell)}</{tag}>' for cell in cells)}</tr>"
+
+        body = "".join(line(row, "td") for row in self.rows)
+        return f"<table><thead>{line(self.header, 'th')}</thead><tbody>{body}</tbody></table>"
+
+    def __repr__(self) -> str:
+        lines = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
