@@ -1,0 +1,1 @@
+"""Methods that pick one option for each subsystem."""

@@ -1,0 +1,116 @@
+"""The two questions: the most reliable design for a budget, the cheapest for a target."""
+
+import inspect
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..errors import Infeasible, InputError
+from ..model import checks, rounding
+from ..model.allocation import Allocation
+from ..model.options import Block
+from ..model.system import System, require_system
+from ..model.tables import format_amount, format_reliability
+from .problem import Problem
+from .registry import METHODS
+
+
+def maximize_reliability(
+    system: System,
+    budget: float,
+    *,
+    method: str = "exact",
+    seed: int | None = 0,
+    limits: Mapping[str, float] | None = None,
+    **settings: Any,
+) -> Allocation:
+    """The most reliable design within the budget and limits. `settings` go to the method."""
+    return _solve(system, budget_problem(system, budget, limits, seed), method, settings)
+
+
+def minimize_cost(
+    system: System,
+    target: float,
+    *,
+    method: str = "exact",
+    seed: int | None = 0,
+    limits: Mapping[str, float] | None = None,
+    **settings: Any,
+) -> Allocation:
+    """The cheapest design that reaches the target reliability within the limits."""
+    return _solve(system, target_problem(system, target, limits, seed), method, settings)
+
+
+def budget_problem(system: System, budget: Any, limits: Any = None, seed: Any = 0) -> Problem:
+    """Check the input, and that the cheapest design fits the budget."""
+    table = require_system(system).table
+    budget = checks.non_negative("budget", budget)
+    problem = Problem(table, budget, None, _checked_limits(system, limits), checks.seed(seed))
+    cheapest = rounding.total(table.cost[:, 0].tolist())
+    if not rounding.fits(cheapest, budget):
+        raise Infeasible(
+            f"A budget of {format_amount(budget)} is too small: "
+            f"the cheapest design costs {format_amount(cheapest)}."
+        )
+    return problem
+
+
+def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 0) -> Problem:
+    """Check the input, and that the most reliable design reaches the target."""
+    table = require_system(system).table
+    target = checks.probability("target", target)
+    problem = Problem(table, None, target, _checked_limits(system, limits), checks.seed(seed))
+    best = system.most_reliable()
+    if best.reliability < target:
+        shown = format_reliability(best.unreliability, best.reliability)
+        if round(best.reliability, 6) >= target and best.unreliability >= 1e-4:
+            shown = repr(best.reliability)
+        message = f"A target of {target!r} is out of reach: the best reliability is {shown}."
+        capped = np.flatnonzero((table.at_default_cap >= 0) & (best.risks > 0))
+        # Lifting the cap could at most remove the whole risk of the capped subsystems.
+        if capped.size and np.delete(best.risks, capped).sum() <= problem.capacity:
+            message += " " + system._cap_note(capped[np.argsort(-best.risks[capped])])
+        caveats = (note for m in system if isinstance(m, Block) for note in m.table_notes())
+        raise Infeasible(" ".join([message, *dict.fromkeys(caveats)]))
+    return problem
+
+
+def _checked_limits(system: System, limits: Any) -> dict[str, float]:
+    checked, uses = checks.amounts("limits", limits), system.table.uses
+    for name, most in checked.items():
+        if name not in uses:
+            known = ", ".join(map(repr, uses)) or "nothing but cost"
+            raise InputError(f"limits names {name!r}, but the subsystems use {known}.")
+        least = rounding.total(uses[name].min(axis=1).tolist())
+        if not rounding.fits(least, most):
+            raise Infeasible(
+                f"A {name} limit of {format_amount(most)} is too small: "
+                f"every design needs at least {format_amount(least)}."
+            )
+    return checked
+
+
+def _solve(system: System, problem: Problem, name: str, settings: dict[str, Any]) -> Allocation:
+    method = METHODS[checks.one_of("method", name, METHODS)]
+    if problem.limits and not method.honours_limits:
+        able = " or ".join(repr(key) for key, each in METHODS.items() if each.honours_limits)
+        raise InputError(f"Method {name!r} cannot honour limits. Use {able}.")
+    if settings:
+        known = list(inspect.signature(method.solve).parameters)[1:]
+        if unknown := [key for key in settings if key not in known]:
+            takes = ", ".join(known) or "none"
+            raise InputError(f"Method {name!r} has no setting {unknown[0]!r}; it takes {takes}.")
+    outcome = method.solve(problem, **settings)
+    picks = np.minimum(outcome.picks, problem.table.count - 1)
+    if not problem.is_feasible(picks):
+        raise RuntimeError(f"Method {name!r} returned a design that breaks a limit. This is a bug.")
+    return Allocation(
+        system,
+        picks,
+        name,
+        outcome.proven_optimal,
+        outcome.evaluations,
+        outcome.history,
+        outcome.notes,
+    )

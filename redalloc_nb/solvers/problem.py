@@ -1,0 +1,68 @@
+"""What a solver is given, and what it gives back."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..model import rounding
+from ..model.numerics import Floats, Ints
+from ..model.options import OptionTable
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Pick one option in each row so that Σ loss is least and Σ load is within the capacity.
+
+    Under a budget the loss is risk and the load is cost. For a target they change places.
+    Exactly one of `budget` and `target` is set, and some design is known to meet it.
+    """
+
+    table: OptionTable
+    budget: float | None = None
+    target: float | None = None
+    limits: Mapping[str, float] = field(default_factory=dict)
+    seed: int | None = 0
+
+    @property
+    def loss(self) -> Floats:
+        return self.table.cost if self.budget is None else self.table.risk
+
+    @property
+    def load(self) -> Floats:
+        return self.table.risk if self.budget is None else self.table.cost
+
+    @property
+    def capacity(self) -> float:
+        """The largest load. Within rounding error of it, `is_feasible` has the last word."""
+        if self.budget is not None:
+            return self.budget * (1 + rounding.TOLERANCE)
+        assert self.target is not None
+        return rounding.largest_risk(self.target)
+
+    def score(self, loss: float) -> float:
+        """A total loss as the user reads it: a reliability under a budget, else a cost."""
+        return rounding.total([loss]) if self.budget is None else rounding.reliability_of(loss)
+
+    def is_feasible(self, picks: Ints) -> bool:
+        """Whether the design meets every limit, judged on the figures that it would report."""
+
+        def total(values: Floats) -> float:
+            return math.fsum(self.table.picked(values, picks).tolist())
+
+        if self.budget is not None and not rounding.fits(total(self.table.cost), self.budget):
+            return False
+        if self.target and rounding.reliability_of(total(self.table.risk)) < self.target:
+            return False
+        uses = self.table.uses
+        return all(rounding.fits(total(uses[name]), most) for name, most in self.limits.items())
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A solver's answer. `history` pairs evaluations so far with the best `Problem.score`."""
+
+    picks: Ints
+    proven_optimal: bool = False
+    evaluations: int | None = None
+    history: tuple[tuple[int, float], ...] = ()
+    notes: tuple[str, ...] = ()
