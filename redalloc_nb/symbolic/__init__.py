@@ -1,0 +1,1 @@
+"""Markov chains in SymPy, and the equations of the paper to check them against."""

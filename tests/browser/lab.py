@@ -1,0 +1,108 @@
+"""A real JupyterLab, on a copy of the notebooks, driven through Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+MINUTES = 60_000
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+ERRORS = '[data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget'
+SETTINGS = {
+    # Keep every cell in the page, and stay off the network.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+@contextmanager
+def serve(folder, home):
+    """Start JupyterLab on `folder`, with its own settings under `home`; yield (url, token)."""
+    for plugin, values in SETTINGS.items():
+        path = Path(home, "settings/@jupyterlab", f"{plugin}.jupyterlab-settings")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+    token = secrets.token_hex()
+    env = {
+        **os.environ,
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_DATA_DIR": f"{home}/data",
+        "JUPYTER_RUNTIME_DIR": f"{home}/runtime",
+        "JUPYTERLAB_SETTINGS_DIR": f"{home}/settings",
+        "JUPYTERLAB_WORKSPACES_DIR": f"{home}/workspaces",
+    }
+    env.pop("TQDM_DISABLE", None)
+    options = "--no-browser --allow-root --ip=127.0.0.1 --port=0 --expose-app-in-browser"
+    offline = "--LabApp.extension_manager=readonly"
+    command = [sys.executable, "-m", "jupyterlab", *options.split(), offline]
+    with open(Path(home, "server.log"), "w") as log:
+        server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
+    try:
+        for _ in range(1200):
+            found = list(Path(home).glob("runtime/jpserver-*.json"))
+            if found and found[0].stat().st_size:
+                break
+            assert server.poll() is None, Path(home, "server.log").read_text()
+            time.sleep(0.1)
+        yield json.loads(found[0].read_text())["url"], token
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@contextmanager
+def chromium():
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    assert program, "Install Chromium, or set CHROMIUM to its path."
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        yield browser
+        browser.close()
+
+
+class OpenNotebook:
+    """One notebook in a fresh workspace of a 1280-pixel window."""
+
+    def __init__(self, browser, server, name, height=900):
+        url, token = server
+        self.page = browser.new_page(viewport={"width": 1280, "height": height})
+        self.page.set_default_timeout(3 * MINUTES)
+        self.page.goto(f"{url}lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}")
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
+        self.page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
+            " === 'idle'"
+        )
+
+    def command(self, name, arguments=None):
+        self.page.evaluate(
+            "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }",
+            [name, arguments or {}],
+        )
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self.wait_until_idle()
+
+    def explorers(self):
+        return self.page.locator(".redalloc-explorer")
+
+    def errors(self):
+        """Tracebacks, warnings and broken widgets or formulas on the page."""
+        found = self.page.locator(f"{ERRORS}, mjx-merror").all_inner_texts()
+        text = self.page.locator(".jp-Notebook").inner_text()
+        return found + [sign for sign in ("model not found", "Unexpected error") if sign in text]
+
+    def close(self):
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        self.page.close()

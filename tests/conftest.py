@@ -1,0 +1,6 @@
+import os
+
+from course import QUIET
+
+# Kernels that nbval starts inherit this environment.
+os.environ.update(QUIET)
