@@ -1,0 +1,85 @@
+"""Judging an answer that is a formula, whatever its form."""
+
+import random
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from .verdicts import Wrong
+
+_POINTS = 6
+_DIGITS = 40
+_EXACT_TOLERANCE = 1e-25
+_FLOAT_TOLERANCE = 1e-9  # a student's 1/3 is a float, good to 16 digits before any cancellation
+_SPELLINGS = {"lam": "lambda", "lamda": "lambda", "λ": "lambda", "μ": "mu", "α": "alpha"}
+_SPELLINGS |= {"β": "beta", "γ": "gamma", "δ": "delta"}
+
+
+def expect_expression(
+    answer: Any, right: Any, advice: str, mistakes: Iterable[tuple[Any, str]] = ()
+) -> None:
+    """Accept any formula equal to `right`. `mistakes` pairs usual slips with advice."""
+    answer = as_expression(answer)
+    if equivalent(answer, right):
+        return
+    for slip, remark in mistakes:
+        if equivalent(answer, slip):
+            raise Wrong(remark)
+    needed = _names(right)
+    if extra := sorted(_names(answer) - needed):
+        allowed = f"depend only on {', '.join(sorted(needed))}" if needed else "be a plain number"
+        raise Wrong(f"The answer should {allowed}, and yours has {', '.join(extra)}. {advice}")
+    raise Wrong(advice)
+
+
+def as_expression(answer: Any) -> sp.Expr:
+    """The answer as one SymPy expression. Of an equation, the right side is meant."""
+    try:
+        formula = sp.sympify(answer.rhs if isinstance(answer, sp.Eq) else answer, strict=True)
+    except sp.SympifyError:
+        formula = None
+    if not isinstance(formula, sp.Expr) or formula.is_Matrix:
+        kind = type(answer).__name__
+        raise Wrong(f"The answer should be one SymPy expression, and yours is of type {kind}.")
+    return formula
+
+
+def equivalent(first: Any, second: Any) -> bool:
+    """Whether two formulas agree at several scattered points. Symbols are matched by name.
+
+    Simplification can miss an identity or never end; evaluation does neither. Symbols lie between
+    0 and 1, but one declared an integer in either formula takes 3, 4, 5, and so on.
+    """
+    pair = sp.sympify(first), sp.sympify(second)
+    symbols = pair[0].free_symbols | pair[1].free_symbols
+    integers = {_name(symbol) for symbol in symbols if symbol.is_integer}
+    tolerance = _FLOAT_TOLERANCE if any(each.has(sp.Float) for each in pair) else _EXACT_TOLERANCE
+    draw = random.Random(0)
+    for count in range(3, 3 + _POINTS):
+        point = {
+            name: sp.Integer(count) if name in integers else sp.Rational(draw.randint(99, 899), 997)
+            for name in sorted(set(map(_name, symbols)))
+        }
+        one, other = (_value(each, point) for each in pair)
+        if one is None or other is None or abs(one - other) > tolerance * abs(other) + 1e-60:
+            return False
+    return True
+
+
+def _value(formula: sp.Expr, point: Mapping[str, Any]) -> Any:
+    """The formula's value, or None where it has no finite one."""
+    if formula.has(sp.Integral, sp.Derivative, sp.Limit):
+        formula = formula.doit()
+    values = {symbol: point[_name(symbol)] for symbol in formula.free_symbols}
+    value = formula.subs(values).doit().evalf(_DIGITS)
+    return value if value.is_number and value.is_finite else None
+
+
+def _names(formula: Any) -> set[str]:
+    return set(map(_name, sp.sympify(formula).free_symbols))
+
+
+def _name(symbol: Any) -> str:
+    name = str(symbol).lstrip("\\")
+    return _SPELLINGS.get(name, name)
