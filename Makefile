@@ -1,0 +1,63 @@
+# Every target first sets up VENV, so a new machine needs only Python 3.11+ and make.
+# PYTHON is used to create VENV. For a second Python: make test PYTHON=python3.13 VENV=.venv313
+PYTHON ?= python3
+VENV ?= .venv
+
+RUN = "$(VENV)/bin/python"
+INSTALLED = $(VENV)/.installed
+# Written so that any Python, however old, can print it.
+CHECK_VERSION = -c 'import sys; sys.version_info >= (3, 11) or sys.exit( \
+	"The course needs Python 3.11 or later, but %s is %d.%d.\n%s" \
+	% (sys.executable, sys.version_info[0], sys.version_info[1], sys.argv[1]))'
+NAME_ANOTHER = Install a newer Python and name it, as in: make lab PYTHON=python3.12
+
+.PHONY: help lab test test-browser lint notebooks bench study
+
+help:
+	@echo "make lab           open the course in JupyterLab"
+	@echo "make test          run the tests, and check the notebooks' stored outputs"
+	@echo "make test-browser  drive the widgets in JupyterLab (needs Chromium)"
+	@echo "make lint          check style, formatting and types"
+	@echo "make notebooks     run the notebooks and save their outputs"
+	@echo "make bench         measure speed and memory"
+	@echo "make study         repeat the paper's study (ARGS=--help lists its options)"
+
+# A default URL, unlike a file name, also applies to the link that JupyterLab prints.
+# Containers often have no user but root.
+lab: $(INSTALLED)
+	$(RUN) -m jupyterlab --ip=127.0.0.1 --allow-root \
+		--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb $(ARGS)
+
+test: $(INSTALLED)
+	$(RUN) -m pytest --nbval $(ARGS)
+
+test-browser: $(INSTALLED)
+	$(RUN) -m pytest -m browser tests/browser $(ARGS)
+
+lint: $(INSTALLED)
+	$(RUN) -m ruff check
+	$(RUN) -m ruff format --check
+	$(RUN) -m mypy
+
+notebooks: $(INSTALLED)
+	$(RUN) tests/save_notebooks.py $(ARGS)
+
+bench: $(INSTALLED)
+	@for script in $(sort $(wildcard tests/benchmarks/bench_*.py)); do \
+		printf '\n## %s\n\n' "$$script"; $(RUN) "$$script" || exit; \
+	done
+
+study: $(INSTALLED)
+	$(RUN) -m redalloc_nb.solvers.study $(ARGS)
+
+# Asking for pip, not just the folder, also repairs a set-up that was interrupted.
+$(INSTALLED): pyproject.toml
+	@if ! $(RUN) -m pip --version >/dev/null 2>&1; then \
+		command -v "$(PYTHON)" >/dev/null || { \
+			echo "The course needs Python 3.11 or later, but $(PYTHON) was not found." >&2; \
+			echo "$(NAME_ANOTHER)" >&2; exit 1; }; \
+		"$(PYTHON)" $(CHECK_VERSION) "$(NAME_ANOTHER)" && "$(PYTHON)" -m venv "$(VENV)"; \
+	fi
+	@$(RUN) $(CHECK_VERSION) "Remove $(VENV) and try again."
+	$(RUN) -m pip install --disable-pip-version-check --editable ".[dev]"
+	@touch "$@"

@@ -1,0 +1,24 @@
+# Binder reads this file and ignores the one at the top. postBuild installs the package itself.
+# Keep "python=": repo2docker does not understand "python>=" and falls back to an older Python.
+name: redalloc-nb
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.12
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9
+  - mpmath>=1.3
+  - nbval>=0.11
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.13
+  - sympy>=1.14
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - dwave-samplers>=1.4
+      - highspy>=1.9
+      - pulp>=3.3.2

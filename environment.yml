@@ -1,0 +1,25 @@
+# The conda route: conda env create && conda activate redalloc-nb
+# tests/test_setup.py keeps this list in step with pyproject.toml and binder/environment.yml.
+name: redalloc-nb
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.12
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9
+  - mpmath>=1.3
+  - nbval>=0.11
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.13
+  - sympy>=1.14
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - dwave-samplers>=1.4
+      - highspy>=1.9
+      - pulp>=3.3.2
+      - -e .
