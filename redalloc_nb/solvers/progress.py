@@ -1,0 +1,143 @@
+"""What every search keeps track of: its effort, and the best design it has met."""
+
+import math
+import time
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ..model import checks
+from ..model.numerics import Ints
+from .problem import Outcome, Problem
+
+if TYPE_CHECKING:
+    from ..model.allocation import Allocation
+
+_SECONDS_BEFORE_BAR = 2.0
+
+
+class Interrupted(KeyboardInterrupt):
+    """An interrupt that carries the best design so far, as `design`.
+
+    A search that caught the interrupt and returned would let the loop around it run on.
+    """
+
+    design: "Allocation"
+
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(
+            f"The search stopped after {outcome.evaluations:,} evaluations. For its best design "
+            "so far, run: import sys; sys.last_value.design"
+        )
+        self.outcome = outcome
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return KeyboardInterrupt, ()  # a worker process need only pass on the interrupt
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of a traceback."""
+        return [f"Interrupted. {self}"]
+
+
+class Progress:
+    """Counts evaluations, keeps the best feasible design, and shows a bar on long runs.
+
+        with Progress(problem, "SEA", max_evaluations, expected=50_000) as progress:
+            while not progress.spent:
+                designs = propose()[: progress.allowance(50)]
+                progress.count(len(designs))
+                progress.offer(the_best_of(designs))
+        return progress.outcome()
+
+    `expected` is the length of the bar, where known.
+    """
+
+    def __init__(
+        self, problem: Problem, title: str, max_evaluations: Any = None, expected: int | None = None
+    ) -> None:
+        self._problem, self._title = problem, title
+        self._most = math.inf
+        if max_evaluations is not None:
+            self._most = checks.whole("max_evaluations", max_evaluations)
+        length = min(self._most, expected or math.inf)
+        self._length = None if length == math.inf else length
+        self._bar: Any = None
+        self._bar_due = time.monotonic() + _SECONDS_BEFORE_BAR
+        self._history: list[tuple[int, float]] = []
+        self._best_key = (math.inf, math.inf)
+        self.evaluations = 0
+        self.best: Ints | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        _: TracebackType | None,
+    ) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        if isinstance(error, KeyboardInterrupt):
+            note = "The search was interrupted. This is the best design it had found."
+            raise Interrupted(self.outcome(note)) from None
+
+    @property
+    def spent(self) -> bool:
+        return self.evaluations >= self._most
+
+    @property
+    def best_loss(self) -> float:
+        """The total loss of the best design, or infinity before there is one."""
+        return self._best_key[0]
+
+    def allowance(self, wanted: int) -> int:
+        """How many of `wanted` further evaluations `max_evaluations` still allows."""
+        return int(max(0, min(wanted, self._most - self.evaluations)))
+
+    def count(self, evaluations: int = 1) -> None:
+        self.evaluations += int(evaluations)
+        if self._bar is not None:
+            self._bar.update(int(evaluations))
+        elif time.monotonic() > self._bar_due:
+            # Made late, since in a notebook even a hidden bar is a widget that takes time to build.
+            from tqdm.auto import tqdm
+
+            self._bar = tqdm(
+                desc=self._title,
+                total=self._length,
+                initial=self.evaluations,
+                unit=" designs",
+                unit_scale=True,
+                leave=False,
+            )
+
+    def offer(self, picks: Ints) -> bool:
+        """Keep a copy of this design if it is feasible and the best so far. Counts nothing."""
+        problem = self._problem
+        loss, load = (
+            math.fsum(problem.table.picked(values, picks).tolist())
+            for values in (problem.loss, problem.load)
+        )
+        if (loss, load) >= self._best_key or not problem.is_feasible(picks):
+            return False
+        self.best, self._best_key = np.array(picks, np.intp), (loss, load)
+        if self._history and self._history[-1][0] == self.evaluations:
+            self._history.pop()
+        self._history.append((self.evaluations, problem.score(loss)))
+        return True
+
+    def outcome(self, *notes: str) -> Outcome:
+        """The result. Its history ends at the last evaluation, so that curves can be compared."""
+        if self.best is None:
+            # The design of least load is feasible whenever any design is.
+            self.offer(self._problem.load.argmin(axis=1))
+            which = "most reliable" if self._problem.budget is None else "cheapest"
+            notes += (f"The search met no feasible design, so this is the {which} one.",)
+        assert self.best is not None
+        history = list(self._history)
+        if history[-1][0] < self.evaluations:
+            history.append((self.evaluations, history[-1][1]))
+        return Outcome(self.best, False, self.evaluations, tuple(history), notes)
