@@ -1,0 +1,117 @@
+"""The exact method when weight, volume or other resources are limited too."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import Infeasible, SearchLimit
+from ..model import rounding
+from ..model.numerics import Floats, Ints
+from ..model.options import OptionTable
+from ..model.tables import format_amount, format_reliability
+from . import exact
+from .priced_search import Found, search
+from .problem import Outcome, Problem
+
+_SECONDS_FOR_ILP = 20
+
+
+def solve(problem: Problem) -> Outcome:
+    unlimited = exact.solve(replace(problem, limits={}))
+    if unlimited.proven_optimal and problem.is_feasible(unlimited.picks):
+        return unlimited
+    if problem.budget is None:
+        # e^(−risk) is rounded before it is compared with the target, hence the absolute allowance.
+        first = problem.load, problem.capacity * (1 + rounding.TOLERANCE) + 2e-16
+    else:
+        first = _in_whole_steps(problem.load, problem.budget)
+    loss = _in_whole_steps(problem.loss, 0)[0] if problem.budget is None else problem.loss
+    found = _search(problem, loss, [first])
+    if not found.proven:
+        return _hand_over(problem, found.picks)
+    if found.picks is None:
+        raise Infeasible(what_can_be_had(problem))
+    return Outcome(found.picks, proven_optimal=True)
+
+
+def what_can_be_had(problem: Problem) -> str:
+    """For a problem that no design meets: how far one demand must give way to the others."""
+    table, limits = problem.table, dict(problem.limits)
+    if problem.budget is None:
+        demand = f"A target of {problem.target!r} is out of reach"
+    else:
+        demand = f"A budget of {format_amount(problem.budget)} is too small"
+    values, name = problem.load, None
+    while True:
+        picks, proven = _least(table, values, limits)
+        within = " and ".join(f"{key} at most {format_amount(v)}" for key, v in limits.items())
+        if picks is not None or not proven or len(limits) == 1:
+            break
+        name = next(iter(limits))
+        values = table.uses[name]
+        demand = f"A {name} limit of {format_amount(limits.pop(name))} is too small"
+    if picks is None:
+        return f"{demand} with {within}."
+    total, found = math.fsum(table.picked(values, picks).tolist()), "" if proven else " found"
+    if name or problem.budget is not None:
+        least = format_amount(rounding.total([total]))
+        return f"{demand} with {within}: the least {name or 'cost'}{found} is then {least}."
+    reliability = rounding.reliability_of(total)
+    shown = format_reliability(-math.expm1(-total), reliability)
+    if round(reliability, 6) >= (problem.target or 0) and total >= 1e-4:
+        shown = repr(reliability)
+    message = f"{demand} with {within}: the best reliability{found} is then {shown}."
+    if (picks == table.at_default_cap).any():
+        message += " That design reaches a default cap on k; set k_max to allow more."
+    return message
+
+
+def _least(table: OptionTable, values: Floats, limits: Mapping[str, float]) -> Found:
+    """The design with the least total of `values` within the limits, at any cost."""
+    return _search(Problem(table, math.inf, None, limits), values, [])
+
+
+def _search(problem: Problem, loss: Floats, first: list[tuple[Floats, float]]) -> Found:
+    table = problem.table
+    others = [_in_whole_steps(table.uses[name], most) for name, most in problem.limits.items()]
+    loads, capacity = map(np.array, zip(*first, *others, strict=True))
+    loss = np.where(np.arange(loss.shape[1]) < table.count[:, None], loss, np.inf)
+    # A capacity beyond the heaviest design says nothing more, and would only spoil the scaling.
+    capacity = np.minimum(capacity, 2 * loads.max(axis=2).sum(axis=1))
+    return search(loss, loads, capacity, problem.is_feasible)
+
+
+def _in_whole_steps(amounts: Floats, limit: float) -> tuple[Floats, float]:
+    """Amounts and their limit in units of a common step, such as 0.05, if they were typed so.
+
+    Nothing is approximated. Equal totals then compare equal, and the limit can be rounded down.
+    """
+    limit *= 1 + 3 * rounding.TOLERANCE
+    for decimals in range(7):
+        scaled = amounts * 10**decimals
+        whole = np.rint(scaled)
+        if whole.max() < 1e10 and (abs(scaled - whole) <= 1e-15 * whole).all():
+            step = int(np.gcd.reduce(whole.astype(np.int64), axis=None)) or 1
+            return whole / step, float(np.floor(limit * 10**decimals / step))
+    return amounts, limit
+
+
+def _hand_over(problem: Problem, picks: Ints | None) -> Outcome:
+    """The search has reached its limit of work, so let the integer program try for a proof."""
+    from . import ilp
+
+    designs = [] if picks is None else [picks]
+    try:
+        outcome = ilp.solve(problem, time_limit=_SECONDS_FOR_ILP)
+        if outcome.proven_optimal:
+            return outcome
+        designs.append(outcome.picks)
+    except SearchLimit:
+        pass
+    advice = "For a longer search, use method='ilp' with a time_limit in seconds."
+    if not designs:
+        raise SearchLimit(f"No design within the limits was found, nor ruled out. {advice}")
+    best = min(designs, key=lambda each: problem.table.picked(problem.loss, each).sum())
+    return Outcome(best, notes=(f"The search stopped before it had a proof. {advice}",))
