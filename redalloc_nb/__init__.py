@@ -17,6 +17,8 @@ __version__ = "0.1.0"
 _LAZY = {
     "Chain": "symbolic.chain",
     "Choice": "model.choice",
+    "MixedTMR": "model.mixed_tmr",
+    "fyffe_system": "model.fyffe",
     "albert_allocation": "solvers.albert",
     "lower_bound": "solvers.bounds",
     "write_lp": "solvers.ilp",
