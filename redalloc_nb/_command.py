@@ -1,0 +1,84 @@
+"""The `redalloc-nb` command, which copies the course's notebooks into a student's folder."""
+
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+from importlib import metadata
+from pathlib import Path
+
+from . import __version__
+
+_FIRST = "00_start_here.ipynb"
+
+
+def _shipped_folder() -> Path:
+    # A checkout comes first: the copy that an editable install makes goes stale.
+    checkout = Path(__file__).resolve().parent.parent / "notebooks"
+    if (checkout / _FIRST).is_file():
+        return checkout
+    try:
+        installed = metadata.files("redalloc-nb") or []
+    except metadata.PackageNotFoundError:
+        installed = []
+    for file in installed:
+        first = Path(file.locate()).resolve()
+        if first.name == _FIRST and first.is_file():
+            return first.parent
+    sys.exit("redalloc-nb: this installation has no notebooks. Install the package again.")
+
+
+def _course_files(folder: Path) -> list[Path]:
+    """Paths within `folder`, without Jupyter's checkpoints and other hidden files."""
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return sorted(path for path in paths if not any(part.startswith(".") for part in path.parts))
+
+
+def _write_if_absent(path: Path, content: bytes) -> bool:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if os.path.lexists(path):
+        return False
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        # The next run would take half a notebook for the student's work, and keep it.
+        path.unlink()
+        raise
+    return True
+
+
+def _copy_course(source: Path, folder: Path) -> None:
+    names = _course_files(source)
+    copied = 0
+    for name in names:
+        content, target = (source / name).read_bytes(), folder / name
+        if _write_if_absent(target, content):
+            copied += 1
+        elif not target.is_file() or target.read_bytes() != content:
+            print(f"Kept your {name}. For a fresh copy, rename yours and run this again.")
+    rest = "" if copied == len(names) else " The rest were already there."
+    print(f"Copied {copied} of {len(names)} files to {folder}.{rest}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="redalloc-nb",
+        description="Copy the course's notebooks into a folder. No file is ever overwritten.",
+    )
+    parser.add_argument("folder", type=Path, help="where to put them; created if it is missing")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    # Windows' shells leave "~" for the program to expand.
+    folder = Path(os.path.expanduser(parser.parse_args(arguments).folder)).absolute()
+    try:
+        _copy_course(_shipped_folder(), folder)
+    except FileExistsError as error:
+        sys.exit(f"redalloc-nb: cannot copy to {folder}: {error.filename} is not a folder.")
+    except OSError as error:
+        sys.exit(f"redalloc-nb: cannot copy to {folder}: {error}.")
+    # Naming this Python works even where its environment has not been activated.
+    start = [sys.executable, "-m", "jupyterlab", str(folder / _FIRST)]
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    print(f"Start the course with:\n  {join(start)}")
