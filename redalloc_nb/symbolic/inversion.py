@@ -1,0 +1,165 @@
+"""Partial fractions of a transform, and the inverse Laplace transform term by term.
+
+A transform is an element of a SymPy field of rational functions whose first generator is s.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import mpmath
+import sympy as sp
+
+from ..errors import SearchLimit
+from .deadline import ADVICE
+from .symbols import s, t
+
+_DIGITS = 80  # for poles that have to be found numerically
+
+
+class Fraction(NamedTuple):
+    """top / bottom**power, each a list of coefficients by falling power of s; bottom leads by 1."""
+
+    top: list[Any]
+    bottom: list[Any]
+    power: int
+
+    def as_expr(self) -> Any:
+        return _polynomial(self.top) / _polynomial(self.bottom) ** self.power
+
+
+def _polynomial(coefficients: list[Any]) -> Any:
+    return sp.Add(*(c * s**power for power, c in enumerate(reversed(coefficients))))
+
+
+def factored(transform: Any) -> Any:
+    """The transform as one fraction, its denominator a product of factors such as s + 3λ."""
+    top, poles = _split(transform)
+    scale = top.LC or 1
+    parts = [_polynomial(_coefficients(pole)) ** -power for pole, power in poles]
+    return sp.Mul(
+        _tidy(top.ring.domain.to_sympy(top.ring.domain(scale))),
+        _polynomial(_coefficients(top.quo_ground(scale))),
+        *parts,
+    )
+
+
+def fractions(transform: Any) -> Iterator[Fraction]:
+    """The terms of the partial-fraction expansion, without splitting irreducible factors."""
+    top, poles = _split(transform)
+    for pole, power in poles:
+        others = top.ring.one
+        for other, its_power in poles:
+            if other != pole:
+                others = others * other**its_power % pole**power
+        inverse = (others % pole).half_gcdex(pole)[0]
+        left = top % pole**power
+        for each in range(power, 0, -1):
+            piece = (left % pole) * inverse % pole
+            left = (left - piece * others) // pole
+            if piece:
+                yield Fraction(_coefficients(piece), _coefficients(pole), each)
+
+
+def _split(transform: Any) -> tuple[Any, list[tuple[Any, int]]]:
+    """The numerator and the denominator's irreducible factors, as polynomials in s alone."""
+    parameters = transform.field.symbols[1:]
+    ring = sp.ring([s], sp.QQ.frac_field(*parameters) if parameters else sp.QQ)[0]
+
+    def in_s(polynomial: Any) -> Any:
+        if not parameters:
+            return ring(dict(polynomial))
+        inner: dict[tuple[int], dict[Any, Any]] = {}
+        for powers, coefficient in polynomial.items():
+            inner.setdefault(powers[:1], {})[powers[1:]] = coefficient
+        field = ring.domain.field
+        return ring({power: field(field.ring(terms)) for power, terms in inner.items()})
+
+    factors = [(in_s(factor), power) for factor, power in transform.denom.factor_list()[1]]
+    poles = [(factor.monic(), power) for factor, power in factors if factor.degree() > 0]
+    return in_s(transform.numer).quo_ground(in_s(transform.denom).LC), poles
+
+
+def _coefficients(polynomial: Any) -> list[Any]:
+    return [_tidy(polynomial.ring.domain.to_sympy(c)) for c in polynomial.to_dense()]
+
+
+def _tidy(coefficient: Any) -> Any:
+    return coefficient if coefficient.is_Number else sp.factor(coefficient)
+
+
+def inverse(transform: Any, real_poles: bool) -> Any:
+    """The function of t, in real terms. `real_poles` vouches that no pole is complex."""
+    _, poles = _split(transform)
+    for pole, _ in poles:
+        if pole.degree() > 2 and pole.as_expr().free_symbols != {s}:
+            raise SearchLimit(
+                "No closed form is practical: the poles are the roots of a polynomial of degree "
+                f"{pole.degree()} that does not factor. {ADVICE}"
+            )
+    terms = []
+    for fraction in fractions(transform):
+        if len(fraction.bottom) == 2:
+            terms.append(_decay(fraction.top[0], fraction.bottom[1], fraction.power))
+        elif len(fraction.bottom) == 3:
+            terms.append(_from_quadratic(fraction, real_poles))
+        else:
+            terms += _from_numerical_poles(fraction)
+    return sp.Add(*terms)
+
+
+def _decay(size: Any, rate: Any, power: int) -> Any:
+    """The inverse of size / (s + rate)**power."""
+    growth = t ** (power - 1)
+    return sp.Mul(size, 1 / sp.factorial(power - 1), growth, sp.exp(sp.Mul(-1, rate, t)))
+
+
+def _from_quadratic(fraction: Fraction, real_poles: bool) -> Any:
+    # Complete the square: the fraction is (b·u + c) / (u² − d)**power, with u = s + a.
+    b, constant = [sp.S.Zero, *fraction.top][-2:]
+    a = fraction.bottom[1] / 2
+    c, d = sp.factor(constant - b * a), sp.factor(a**2 - fraction.bottom[2])
+    w = sp.Dummy(positive=True)
+
+    def raised(first_power: Any, sign: int) -> Any:
+        """Each further power of the denominator is a derivative by d = ±w²."""
+        for count in range(1, fraction.power):
+            first_power = sign * first_power.diff(w) / (2 * w * count)
+        return first_power.subs(w, sp.sqrt(sign * d))
+
+    halves = ((b / 2 + side * c / (2 * w)) * sp.exp((side * w - a) * t) for side in (1, -1))
+    apart = raised(sp.Add(*halves), 1)
+    apart = apart.replace(sp.exp, lambda exponent: sp.exp(sp.factor_terms(exponent)))
+    sign = sp.posify(d)[0]
+    if real_poles or sign.is_positive:
+        return apart
+    swinging = raised(sp.exp(-a * t) * (b * sp.cos(w * t) + c / w * sp.sin(w * t)), -1)
+    if sign.is_negative:
+        return swinging
+    together = _decay(b, a, 2 * fraction.power - 1) + _decay(c, a, 2 * fraction.power)
+    return sp.Piecewise((apart, d > 0), (swinging, d < 0), (together, True))
+
+
+def _from_numerical_poles(fraction: Fraction) -> Iterator[Any]:
+    mp = mpmath.mp.clone()  # the shared precision belongs to the caller's thread
+    mp.dps = _DIGITS
+    top, bottom = ([mp.mpf(c.p) / c.q for c in side] for side in fraction[:2])
+    try:
+        roots = mp.polyroots(bottom, maxsteps=2000, extraprec=8 * _DIGITS, cleanup=True)
+    except mp.NoConvergence:
+        raise SearchLimit(f"No closed form is practical: poles lie too close. {ADVICE}") from None
+
+    def real(value: Any) -> Any:
+        return sp.Float(mp.nstr(value, _DIGITS), _DIGITS)
+
+    for root in (root for root in roots if mp.im(root) >= 0):
+
+        def without_pole(z: Any, root: Any = root) -> Any:
+            rest = mp.fprod(z - other for other in roots if other is not root)
+            return mp.polyval(top, z) / rest**fraction.power
+
+        series = mp.taylor(without_pole, root, fraction.power - 1, chop=False)
+        for power, size in enumerate(reversed(series), start=1):
+            shape, angle = real(mp.re(size)), real(mp.im(root)) * t
+            if mp.im(root):  # this term and its conjugate together
+                shape = 2 * (shape * sp.cos(angle) - real(mp.im(size)) * sp.sin(angle))
+            yield _decay(shape, -real(mp.re(root)), power)

@@ -1,0 +1,277 @@
+"""Formulas in the order a textbook writes them: (1 + α)λ, s + 3λ, the slowest decay first."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+_RATE_NAMES = ("lambda", "lam", "mu")
+_LINE = 62  # visible characters that fit the output area of a 1280-pixel window
+
+
+def textbook_latex(expr: Any) -> str:
+    """LaTeX for an expression, an equation or a matrix. Decimals show six digits."""
+    return _Printer({"ln_notation": True}).doprint(sp.sympify(expr, strict=True))
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """Typeset mathematics, as the result of a cell."""
+
+    latex: str
+    text: str
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def show(lhs_latex: str, expr: Any) -> Formula:
+    """Typeset `lhs = expr`. A long sum is broken over several lines."""
+    expr = sp.sympify(expr, strict=True)
+    return Formula(_aligned([(lhs_latex, expr)]), f"{lhs_latex} = {expr}")
+
+
+class Equations(tuple[Any, ...]):
+    """A sequence of `sympy.Eq` that typesets itself as one aligned block."""
+
+    def _repr_latex_(self) -> str:
+        block = _aligned((textbook_latex(each.lhs), each.rhs) for each in self)
+        return rf"$\displaystyle {block}$"
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{each.lhs} = {each.rhs}" for each in self)
+
+
+def _aligned(equations: Iterable[tuple[str, Any]]) -> str:
+    rows = []
+    for left, right in equations:
+        first, *more = _lines(right)
+        rows += [f"{left} &= {first}", *(rf"&\quad {line}" for line in more)]
+    return r"\begin{aligned}" + r" \\[4pt] ".join(rows) + r"\end{aligned}"
+
+
+def _lines(expr: Any) -> list[str]:
+    if not isinstance(expr, sp.Add):
+        return [textbook_latex(expr)]
+    lines: list[str] = []
+    for piece in _Printer({"ln_notation": True}).signed_terms(expr):
+        if lines and _width(lines[-1] + piece) <= _LINE:
+            lines[-1] += f" {piece}"
+        else:
+            lines.append(piece)
+    return lines
+
+
+def _width(latex: str) -> int:
+    """Roughly how many characters wide the LaTeX is when set."""
+    latex = re.sub(r"\\left|\\right|\\,|[ ^_]", "", latex)
+    latex = re.sub(r"\\(?!frac)[A-Za-z]+", "x", latex)
+    while True:
+        shorter = re.sub(r"\\frac{([^{}]*)}{([^{}]*)}", lambda m: max(m.groups(), key=len), latex)
+        if shorter == latex:
+            shorter = re.sub(r"(?<!\\frac)(?<!}){([^{}]*)}", r"\1", latex)
+        if shorter == latex:
+            return len(latex)
+        latex = shorter
+
+
+def _named(expr: Any, *names: str) -> bool:
+    return any(symbol.name in names for symbol in expr.free_symbols)
+
+
+def _size(expr: Any) -> float:
+    """A number to sort exponents and poles by."""
+    value = expr.xreplace(dict.fromkeys(expr.free_symbols, sp.Float(0.6)))
+    return float(value) if value.is_Number and value.is_finite else _evaluated(value)
+
+
+def _evaluated(value: Any) -> float:
+    value = value.evalf()
+    return float(value) if value.is_Number and value.is_finite else 0.0
+
+
+def _term_order(term: Any) -> tuple[Any, ...]:
+    s_power = decay = degree = 0.0
+    state, names = 0, []
+    for factor in sp.Mul.make_args(term):
+        base, power = factor.as_base_exp()
+        if isinstance(factor, sp.exp):
+            decay -= _size(power)
+        elif unknowns := factor.atoms(AppliedUndef):
+            state = max(int(re.sub(r"\D", "", each.name) or 0) for each in unknowns)
+        elif base.is_Symbol and base.name == "s":
+            s_power += _size(power)
+        elif base.is_Symbol and base.name == "r":
+            decay += _size(power)
+        elif _named(base, "s") and power.is_negative:
+            decay += _size(base)
+            degree -= 100 * _size(power)
+        elif isinstance(base, sp.log) or (base.is_Symbol and base.name == "t"):
+            degree += 100 * _size(power)
+        elif base.is_Symbol:
+            degree += _size(power)
+            names.append((base.name, -_size(power)))
+        elif not base.is_Number:
+            degree += 50
+    return -s_power, state, round(decay, 12), degree, sorted(names), sp.default_sort_key(term)
+
+
+def ordered_terms(expr: Any) -> list[Any]:
+    """The terms of a sum in textbook order. A positive one leads, except among states."""
+    terms = sorted(sp.Add.make_args(expr), key=_term_order)
+    if _is_negative(terms[0]) and not expr.atoms(AppliedUndef):
+        leader = next((i for i, term in enumerate(terms) if not _is_negative(term)), 0)
+        terms.insert(0, terms.pop(leader))
+    return terms
+
+
+def _is_negative(term: Any) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def _factor_rank(factor: Any) -> int:
+    base = factor.as_base_exp()[0]
+    if factor.atoms(AppliedUndef) or factor.has(sp.cos, sp.sin):
+        return 9
+    if factor.has(sp.log):
+        return 8
+    if isinstance(factor, sp.exp) or _named(base, "r"):
+        return 7 if base.is_Atom else 8
+    if _named(base, "s", "t", "T"):
+        return 5 if base.is_Symbol else 6
+    if _named(base, *_RATE_NAMES):
+        return 3 if base.is_Symbol else 4
+    return 0 if base.is_number else 1 if base.is_Symbol else 2
+
+
+def ordered_factors(factors: Iterable[Any]) -> list[Any]:
+    """Numbers, then pure ratios such as α, then rates, then time, then functions of time."""
+    return sorted(factors, key=lambda f: (_factor_rank(f), _size(f.as_base_exp()[0]), str(f)))
+
+
+def _reads_better_negated(total: Any, after_minus: bool) -> bool:
+    minuses = sum(map(_is_negative, total.args))
+    return minuses == len(total.args) or (after_minus and 2 * minuses >= len(total.args))
+
+
+def split_product(expr: Any) -> tuple[bool, list[Any], list[Any]]:
+    """Whether a product is negative, and the factors above and below its fraction bar."""
+    number, rest = expr.as_coeff_Mul()
+    top, bottom = (abs(number), sp.S.One) if number.is_Float else abs(number).as_numer_denom()
+    negative, above, below = bool(number.is_negative), [top], [bottom]
+    for factor in sp.Mul.make_args(rest):
+        base, power = factor.as_base_exp()
+        if base.is_Add and power.is_Integer and _reads_better_negated(base, negative):
+            base, negative = -base, negative != power.is_odd
+            factor = base**power
+        if factor.is_Pow and power.is_Number and power.is_negative:
+            below.append(base**-power)
+        else:
+            above.append(factor)
+    above, below = ([f for f in side if f not in (1, 1.0)] for side in (above, below))
+    return negative, ordered_factors(above), ordered_factors(below)
+
+
+class _Printer(LatexPrinter):
+    def signed_terms(self, expr: Any) -> list[str]:
+        terms = ordered_terms(expr)
+        if terms[0].is_Symbol and terms[0].name == "s" and len(terms) > 2:
+            rest = sp.factor_terms(expr - terms[0])
+            if rest.is_Mul and rest.free_symbols and not rest.as_coeff_Mul()[1].is_Add:
+                terms = [terms[0], rest]
+        first, *others = map(self._print, terms)
+        return [first, *(f"- {x[1:]}" if x.startswith("-") else f"+ {x}" for x in others)]
+
+    def _print_Add(self, expr: Any, order: Any = None) -> str:
+        return " ".join(self.signed_terms(expr))
+
+    def _print_Mul(self, expr: Any) -> str:
+        negative, above, below = split_product(expr)
+        sign = "-" if negative else ""
+        if not below:
+            return sign + self._product(above, bare=not negative)
+        poles = [factor for factor in below if _named(factor, "s")]
+        constants = [factor for factor in below if factor not in poles]
+        if poles and any(factor.free_symbols for factor in constants):
+            return rf"{sign}{self._fraction(above, constants)} \cdot {self._fraction([], poles)}"
+        after = [factor for factor in above if _factor_rank(factor) >= 7]
+        fraction = self._fraction([factor for factor in above if factor not in after], below)
+        return sign + fraction + (rf"\, {self._product(after, bare=False)}" if after else "")
+
+    def _fraction(self, above: list[Any], below: list[Any]) -> str:
+        return rf"\frac{{{self._product(above)}}}{{{self._product(below)}}}"
+
+    def _product(self, factors: list[Any], bare: bool = True) -> str:
+        if bare and len(factors) == 1:
+            return self._print(factors[0])
+        parts = [self._bracket(f) if f.is_Add else self._print(f) for f in factors]
+        spaced = [rf"\cdot {part}" if part[0].isdigit() else part for part in parts[1:]]
+        return " ".join(parts[:1] + spaced) or "1"
+
+    def _bracket(self, expr: Any) -> str:
+        inside = self._print(expr)
+        tall = any(mark in inside for mark in (r"\frac", r"\sqrt", "("))
+        return rf"\left({inside}\right)" if tall else f"({inside})"
+
+    def _print_Pow(self, expr: Any) -> str:
+        base, power = expr.args
+        if power.is_Number and power.is_negative:
+            return self._print_Mul(expr)
+        if power == sp.S.Half and not _named(base, "r"):
+            return rf"\sqrt{{{self._print(base)}}}"
+        simple = base.is_Symbol or (base.is_Integer and base > 0)
+        return f"{self._print(base) if simple else self._bracket(base)}^{{{self._small(power)}}}"
+
+    def _small(self, exponent: Any) -> str:
+        """An exponent, with a slash in place of a fraction bar."""
+        terms = []
+        for term in ordered_terms(exponent):
+            negative, above, below = split_product(term)
+            text = self._product(above, bare=False)
+            if below:
+                under = self._product(below, bare=False)
+                text += f"/({under})" if len(below) > 1 else f"/{under}"
+            terms.append(("-" if negative else "+") + text)
+        return "".join(terms).removeprefix("+")
+
+    def _print_exp(self, expr: Any, exp: Any = None) -> str:
+        exponent = expr.args[0]
+        return f"e^{{{self._small(sp.factor_terms(exponent) if exponent.is_Add else exponent)}}}"
+
+    def _print_log(self, expr: Any, exp: Any = None) -> str:
+        (inside,) = expr.args
+        return rf"\ln {self._print(inside) if inside.is_Atom else self._bracket(inside)}"
+
+    def _print_Float(self, expr: Any) -> str:
+        digits, _, power = f"{float(expr):.6g}".partition("e")
+        if not power:
+            return digits
+        tens = f"10^{{{int(power)}}}"
+        return digits[:-1] + tens if digits in ("1", "-1") else rf"{digits} \times {tens}"
+
+    def _print_Function(self, expr: Any, exp: Any = None) -> str:
+        if isinstance(expr, AppliedUndef):
+            return self._applied(expr)
+        return super()._print_Function(expr, exp)
+
+    def _print_Derivative(self, expr: Any) -> str:
+        if isinstance(expr.expr, AppliedUndef) and len(expr.expr.args) == 1:
+            return self._applied(expr.expr, "'" * int(expr.derivative_count))
+        return super()._print_Derivative(expr)
+
+    def _applied(self, call: Any, primes: str = "") -> str:
+        arguments = ", ".join(map(self._print, call.args))
+        return f"{self._print(sp.Symbol(call.name))}{primes}({arguments})"
+
+    def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
+        if re.fullmatch(r"[^\W_]+(_[^\W_]+)*", expr.name):
+            return r"\lambda" if expr.name == "lam" else super()._print_Symbol(expr, style)
+        # Any other name could be read as markup.
+        return r"\text{" + re.sub(r"[^\w .,'-]|_", "?", expr.name) + "}"
