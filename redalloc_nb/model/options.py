@@ -2,16 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any, cast
 
 import numpy as np
 
 from ..errors import InputError
-from .numerics import Floats, Ints, structure_risk
-from .subsystem import Layout, Subsystem
+from .layouts import Layout
+from .numerics import FIELDS, Floats, Ints, padded, risks, unpack
+from .subsystem import Subsystem
 
 MAX_TABLE_CELLS = 10_000_000
+_BARE = Subsystem("A", r=1, k_max=1)
 
 
 @dataclass(frozen=True)
@@ -77,49 +80,58 @@ class OptionTable:
 
     def picked(self, values: Any, picks: Ints) -> Any:
         """The entries of `values` (such as `self.cost`) for one design, or for a stack of them."""
-        return values[np.arange(len(self)), picks]
+        return values[self._rows, picks]
+
+    @cached_property
+    def _rows(self) -> Ints:
+        return np.arange(len(self))
 
 
 def build_table(members: Sequence[Member]) -> OptionTable:
     """Evaluate every option of every member."""
-    groups: dict[Layout, list[int]] = {}
-    listed: dict[int, Sequence[Option]] = {}
-    for row, member in enumerate(members):
-        if isinstance(member, Subsystem):
-            groups.setdefault(member._layout, []).append(row)
-        else:
-            listed[row] = member.options()
-    n = len(members)
-    width = max([len(layout.sizes) for layout in groups] + [len(each) for each in listed.values()])
-    if n * width > MAX_TABLE_CELLS:
+    if all(issubclass(kind, Subsystem) for kind in set(map(type, members))):
+        return _table_of_units(cast(Sequence[Subsystem], members), 1)
+    listed = {row: m.options() for row, m in enumerate(members) if not isinstance(m, Subsystem)}
+    # A bare component holds each block's row until its options are written there.
+    holders = [member if isinstance(member, Subsystem) else _BARE for member in members]
+    table = _table_of_units(holders, max(map(len, listed.values())))
+    uses = dict(table.uses)
+    for row, options in listed.items():
+        table.count[row] = len(options)
+        filled = padded(options, table.k.shape[1])
+        columns = zip(*((option.k, option.cost, option.risk) for option in filled), strict=True)
+        table.k[row], table.cost[row], table.risk[row] = columns
+        for name in dict.fromkeys(name for option in options for name in option.uses):
+            if name not in uses:
+                uses[name] = np.zeros(table.k.shape)
+            uses[name][row] = [option.uses.get(name, 0.0) for option in filled]
+    return replace(table, uses=uses)
+
+
+def _table_of_units(units: Sequence[Subsystem], least_width: int) -> OptionTable:
+    layouts = [unit._layout for unit in units]
+    index = {layout: position for position, layout in enumerate(dict.fromkeys(layouts))}
+    which = np.fromiter(map(index.__getitem__, layouts), np.intp, len(units))
+    width = max(least_width, *[len(layout.sizes) for layout in index])
+    if len(units) * width > MAX_TABLE_CELLS:
         raise InputError(
-            f"{n:,} subsystems with up to {width:,} options each exceed the limit of "
+            f"{len(units):,} subsystems with up to {width:,} options each exceed the limit of "
             f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
         )
-    k, count, cap = np.empty((n, width), np.intp), np.empty(n, np.intp), np.full(n, -1)
-    cost, risk = np.empty((n, width)), np.empty((n, width))
-    uses: dict[str, Floats] = {}
-    for (structure, sizes), rows in groups.items():
-        units: list[Any] = [members[row] for row in rows]
-        columns = np.minimum(np.arange(width), len(sizes) - 1)
-        exposure = np.abs(np.log([unit.r for unit in units]))
-        parameters = {
-            name: np.array([getattr(unit, name) for unit in units], float)
-            for name in structure.parameters
-        }
-        k[rows], count[rows] = np.array(sizes)[columns], len(sizes)
-        risk[rows] = structure_risk(structure, sizes, exposure, parameters)[:, columns]
-        cost[rows] = k[rows] * np.array([unit.cost for unit in units])[:, None]
-        for row, unit in zip(rows, units, strict=True):
-            if structure.open_ended and unit.k_max is None:
-                cap[row] = len(sizes) - 1
-            for name, amount in unit.uses.items():
-                uses.setdefault(name, np.zeros((n, width)))[row] = amount * k[row]
-    for row, options in listed.items():
-        padded = [*options, *[options[-1]] * (width - len(options))]
-        count[row] = len(options)
-        k[row], cost[row], risk[row] = zip(*((o.k, o.cost, o.risk) for o in padded), strict=True)
-        for name in dict.fromkeys(name for option in options for name in option.uses):
-            amounts = [option.uses.get(name, 0.0) for option in padded]
-            uses.setdefault(name, np.zeros((n, width)))[row] = amounts
-    return OptionTable(k, cost, risk, uses, count, cap)
+    numbers = unpack([unit._record for unit in units])
+    shapes = np.array([_row_shape(layout, width) for layout in index])
+    k, (count, cap) = shapes[:, 2:].take(which, 0), shapes.T[:2].take(which, 1)
+    using = [unit.uses for unit in units if unit.uses]
+    uses = {
+        name: k * np.array([unit.uses.get(name, 0.0) for unit in units])[:, None]
+        for name in dict.fromkeys(name for amounts in using for name in amounts)
+    }
+    cost = k * numbers[:, FIELDS.index("cost"), None]
+    return OptionTable(k, cost, risks(list(index), which, numbers, width), uses, count, cap)
+
+
+@lru_cache(maxsize=256)
+def _row_shape(layout: Layout, width: int) -> Ints:
+    """The number of options, the column at a default cap, and then k for every column."""
+    count = len(layout.sizes)
+    return np.array([count, count - 1 if layout.capped else -1, *padded(layout.sizes, width)])

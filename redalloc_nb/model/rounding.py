@@ -6,11 +6,9 @@ In binary, 3 × 0.1 exceeds 0.3 and 1 − 0.3² falls short of 0.91. Totals are 
 
 import math
 from collections.abc import Iterable
-from decimal import ROUND_CEILING, Context, Decimal
 
 TOLERANCE = 1e-14  # how far a total may pass its limit, relatively, and still count as equal
 _NEARLY_ONE = 0.999999999999999
-_UPWARDS = Context(prec=15, rounding=ROUND_CEILING)
 
 
 def total(amounts: Iterable[float]) -> float:
@@ -28,9 +26,12 @@ def reliability_of(risk: float) -> float:
 
 
 def largest_risk(target: float) -> float:
-    """The risk up to which `reliability_of` reaches the target."""
+    """The largest risk at which `reliability_of` still reaches the target, found by bisection."""
     if target > _NEARLY_ONE:
         return 0.0
-    reported = _UPWARDS.create_decimal(repr(target))
-    edge = (reported + _UPWARDS.next_minus(reported)) / 2
-    return -math.log1p(float(edge - 1)) if edge > Decimal("0.5") else -float(edge.ln())
+    guess = -math.log(target)
+    spread = 2e-14 * (1 + guess) + 2 * math.ulp(target) / target
+    low, high = max(guess - spread, 0.0), guess + spread
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if reliability_of(middle) >= target else (low, middle)
+    return low

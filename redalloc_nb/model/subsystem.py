@@ -4,21 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from . import checks
-from .numerics import structure_risk
+from .layouts import Layout, shared_layout
+from .numerics import pack, structure_risk
 from .structures import MAX_K, PARAMETERS, Structure, find_structure
-
-
-class Layout(NamedTuple):
-    """What subsystems must share to be evaluated together."""
-
-    structure: Structure
-    sizes: tuple[int, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,12 +37,14 @@ class Subsystem:
     uses: Mapping[str, float] = field(default_factory=dict, hash=False)
     scoring: str = "derived"
     _layout: Layout = field(init=False, compare=False)
+    _record: bytes = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         try:
             self.__dict__.update(self._checked())
         except InputError as error:
             raise InputError(f"{self._title()}: {error}") from None
+        self.__dict__["_record"] = pack(self.r, self.cost, self.parameters)
 
     def _checked(self) -> dict[str, Any]:
         structure = find_structure(self.type, self.scoring)
@@ -102,9 +98,8 @@ class Subsystem:
     def risk(self, k: int) -> float:
         """−ln R. Risks add up over subsystems in series."""
         sizes = (self._admitted(k),)
-        parameters = {name: np.array([value]) for name, value in self.parameters.items()}
         exposure = np.array([abs(math.log(self.r))])
-        return float(structure_risk(self.structure, sizes, exposure, parameters)[0, 0])
+        return float(structure_risk(self.structure, sizes, exposure, self.parameters)[0, 0])
 
     def _admitted(self, k: Any, title: str | None = None) -> int:
         title = title or self._title()
@@ -160,4 +155,4 @@ def _layout(structure: Structure, k_min: int | None, k_max: int | None) -> tuple
             f"by default k is {usual}."
         )
     needed = {*structure.rate_parameters, *map(structure.logic_parameter, sizes)}
-    return Layout(structure, sizes), needed
+    return shared_layout(structure, sizes, structure.open_ended and k_max is None), needed

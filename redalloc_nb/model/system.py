@@ -30,12 +30,11 @@ class System:
         self.name = name
         if not self._subsystems:
             raise InputError("A System needs at least one subsystem, and this one is empty.")
-        for position, member in enumerate(self._subsystems, start=1):
-            if not isinstance(member, Member):
-                raise InputError(
-                    f"Entry {position} of the system must be a Subsystem or a Choice, "
-                    f"not {member!r}."
-                )
+        if not all(issubclass(kind, Member) for kind in set(map(type, self._subsystems))):
+            row = [isinstance(member, Member) for member in self].index(False)
+            raise InputError(
+                f"Entry {row + 1} of the system must be a Subsystem or a Choice, not {self[row]!r}."
+            )
 
     @property
     def subsystems(self) -> tuple[Member, ...]:

@@ -9,7 +9,8 @@ def undominated(load: Floats, loss: Floats, tolerance: float | Floats) -> Ints:
     """By rising load, the entries that lose less than every lighter one by over `tolerance`."""
     order = load.argsort(kind="stable")
     ordered = loss[order]
-    keep = np.ones(len(order), bool)
-    margin = tolerance[order[1:]] if isinstance(tolerance, np.ndarray) else tolerance
-    keep[1:] = ordered[1:] + margin < np.minimum.accumulate(ordered)[:-1]
-    return order[keep]
+    least_before = np.empty(len(order))
+    least_before[0] = np.inf
+    np.minimum.accumulate(ordered[:-1], out=least_before[1:])
+    ordered += tolerance[order] if isinstance(tolerance, np.ndarray) else tolerance
+    return order[ordered < least_before]

@@ -12,7 +12,8 @@ from ..model.allocation import Allocation
 from ..model.options import Block
 from ..model.system import System, require_system
 from ..model.tables import format_amount, format_reliability
-from .problem import Problem
+from .problem import Outcome, Problem
+from .progress import Interrupted
 from .registry import METHODS
 
 
@@ -101,7 +102,14 @@ def _solve(system: System, problem: Problem, name: str, settings: dict[str, Any]
         if unknown := [key for key in settings if key not in known]:
             takes = ", ".join(known) or "none"
             raise InputError(f"Method {name!r} has no setting {unknown[0]!r}; it takes {takes}.")
-    outcome = method.solve(problem, **settings)
+    try:
+        return _design(system, problem, name, method.solve(problem, **settings))
+    except Interrupted as stop:
+        stop.design = _design(system, problem, name, stop.outcome)
+        raise
+
+
+def _design(system: System, problem: Problem, name: str, outcome: Outcome) -> Allocation:
     picks = np.minimum(outcome.picks, problem.table.count - 1)
     if not problem.is_feasible(picks):
         raise RuntimeError(f"Method {name!r} returned a design that breaks a limit. This is a bug.")

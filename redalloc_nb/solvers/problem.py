@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..model import rounding
 from ..model.numerics import Floats, Ints
@@ -31,7 +32,7 @@ class Problem:
     def load(self) -> Floats:
         return self.table.risk if self.budget is None else self.table.cost
 
-    @property
+    @cached_property
     def capacity(self) -> float:
         """The largest load. Within rounding error of it, `is_feasible` has the last word."""
         if self.budget is not None:

@@ -5,6 +5,7 @@ Each is a module of this folder with `solve(problem, *, its_own_settings) -> Out
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 
 from .problem import Outcome
@@ -16,7 +17,7 @@ class Method:
     title: str
     honours_limits: bool = False
 
-    @property
+    @cached_property
     def solve(self) -> Callable[..., Outcome]:
         return import_module(self.module, __package__).solve
 

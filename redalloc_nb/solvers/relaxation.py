@@ -1,5 +1,6 @@
 """The linear relaxation of the knapsack, in which a subsystem may take a blend of two options."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -27,44 +28,76 @@ class Relaxation(NamedTuple):
 
 def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     """Start from the lightest design and take the most rewarding steps while they fit."""
-    table, load, loss = problem.table, problem.load, problem.loss
+    table, for_budget = problem.table, problem.budget is not None
     capacity = problem.capacity if capacity is None else capacity
-    corners, cost_steps, risk_steps = _hull_steps(table.cost, table.risk)
-    row, column = np.nonzero(risk_steps > 0)
-    dearer, safer = cost_steps[row, column], risk_steps[row, column]
-    # Risk removed per unit of cost, best first. A stable sort keeps each row's steps in order.
-    order = np.argsort(-safer / dearer, kind="stable")
-    n = len(table)
-    if problem.budget is not None:
-        room = capacity - table.picked(load, corners[:, 0]).sum()
-        fitting = int(dearer[order].cumsum().searchsorted(room, "right"))
-        taken, critical = order[:fitting], order[fitting : fitting + 1]
-        price = (safer[critical] / dearer[critical]).sum()
-    else:
-        # Summing from the safest design keeps the digits of a tiny capacity.
-        order = order[::-1]
-        room = capacity - load.min(axis=1).sum()
-        fitting = int(safer[order].cumsum().searchsorted(room, "right"))
-        taken, critical = order[fitting:], order[fitting : fitting + 1]
-        price = (dearer[critical] / safer[critical]).sum()
-    picks = table.picked(corners, np.bincount(row[taken], minlength=n))
-    slack = capacity - table.picked(load, picks).sum()
-    return Relaxation(picks, float(price), float(table.picked(loss, picks).sum()), float(slack))
+    corners, dearer, safer, reward = _hull_steps(table.cost, table.risk)
+    steps = (reward > 0).ravel().nonzero()[0]
+    reward = reward.take(steps)
+    # For a target the steps are undone, from the safest design: this keeps a tiny risk's digits.
+    order = (-reward if for_budget else reward).argsort()
+    heavier = (dearer if for_budget else safer).take(steps)
+    room = capacity - (table.cost[:, 0] if for_budget else row_minima(table.risk)).sum()
+    fitting = int(heavier[order].cumsum().searchsorted(room, "right"))
+    price = 0.0
+    if fitting < len(order):
+        critical = reward[order[fitting]]
+        price = float(critical if for_budget else 1 / critical)
+        tied = (reward[order] == critical).nonzero()[0]
+        if len(tied) > 1:  # put equal steps back in the order in which a row must take them
+            order[tied] = np.sort(order[tied])[:: 1 if for_budget else -1]
+            fitting = int(heavier[order].cumsum().searchsorted(room, "right"))
+    taken = steps[order[:fitting] if for_budget else order[fitting:]]
+    picks = np.bincount(taken // max(dearer.shape[1], 1), minlength=len(table))
+    picks = picks if corners is None else table.picked(corners, picks)
+    slack = -math.fsum([-capacity, *table.picked(problem.load, picks).tolist()])
+    if slack < 0 and fitting:  # rounding in the running sum let one step too many in
+        tighter = capacity - max(-2 * slack, 4 * math.ulp(capacity))
+        rounded = relax(problem, tighter)
+        return rounded._replace(slack=rounded.slack + (capacity - tighter))
+    return Relaxation(picks, price, float(table.picked(problem.loss, picks).sum()), slack)
 
 
-def _hull_steps(cost: Floats, risk: Floats) -> tuple[Ints, Floats, Floats]:
-    """Each row's lower convex hull: its corners, and the cost and risk removed between them."""
-    n, width = cost.shape
-    corners = np.tile(np.arange(width), (n, 1))
-    rows = np.arange(n)
+def row_minima(values: Floats) -> Floats:
+    """As min(axis=1), which NumPy does several times more slowly on short rows."""
+    return values[np.arange(len(values)), values.argmin(axis=1)]
+
+
+def _hull_steps(cost: Floats, risk: Floats) -> tuple[Ints | None, Floats, Floats, Floats]:
+    """Along each row's lower convex hull: its corners, and each step's cost, gain and their ratio.
+
+    The corners are None in the usual case, where every option brings a diminishing return.
+    """
+    dearer, safer = cost[:, 1:] - cost[:, :-1], risk[:, :-1] - risk[:, 1:]
+    reward = _reward(dearer, safer)
+    rising = reward[:, 1:] > reward[:, :-1]
+    free = (dearer[:, :1] == 0) & (safer[:, :1] > 0)
+    if not (rising.any() or free.any()):
+        return None, dearer, safer, reward
+    bent = rising.any(axis=1) | free.any(axis=1)
+    corners = np.tile(np.arange(cost.shape[1]), (len(cost), 1))
+    corners[bent] = _corners(cost[bent], risk[bent])
+    dearer[bent] = np.diff(np.take_along_axis(cost[bent], corners[bent], 1))
+    safer[bent] = -np.diff(np.take_along_axis(risk[bent], corners[bent], 1))
+    return corners, dearer, safer, np.minimum.accumulate(_reward(dearer, safer), axis=1)
+
+
+def _reward(dearer: Floats, safer: Floats) -> Floats:
+    """Risk removed per unit of cost; zero where none is, or too little to have a reciprocal."""
+    reward = safer / np.maximum(dearer, 1e-300)
+    reward *= reward > 1e-280
+    return reward
+
+
+def _corners(cost: Floats, risk: Floats) -> Ints:
+    """Walk each row's hull by always taking the most rewarding step, then stay at its end."""
+    corners, rows = np.empty(cost.shape, np.intp), np.arange(len(cost))
     here = np.where(cost == cost[:, :1], risk, np.inf).argmin(axis=1)
-    for step in range(width):
-        corners[:, step] = here
-        dearer, safer = cost - cost[rows, here, None], risk[rows, here, None] - risk
-        reward = np.divide(safer, dearer, out=np.zeros_like(safer), where=dearer > 0)
-        here = np.where(reward.max(axis=1) > 0, reward.argmax(axis=1), here)
-    return (
-        corners,
-        np.diff(cost[rows[:, None], corners]),
-        -np.diff(risk[rows[:, None], corners]),
-    )
+    for step in range(cost.shape[1]):
+        corners[:, step:] = here[:, None]
+        dearer = cost - cost[rows, here, None]
+        reward = _reward(dearer, (risk[rows, here, None] - risk) * (dearer > 0))
+        moving = reward.max(axis=1) > 0
+        if not moving.any():
+            break
+        here = np.where(moving, reward.argmax(axis=1), here)
+    return corners
