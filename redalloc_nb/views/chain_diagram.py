@@ -67,7 +67,7 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
         edges.append(BLUE if working else VERMILION)
         write(centre, name, INK)
         if sketch.numbered:
-            write(centre + sketch.box * [0, -1] + [0, 0.085], str(state + 1), edges[-1], 7)
+            write(centre + sketch.box * [0, -1] + [0, 0.085], f"S{state + 1}", edges[-1], 7)
     fills = [_FILL[edge] for edge in edges]
     boxes = PolyCollection(outlines, facecolors=fills, edgecolors=edges, linewidths=1.4 * zoom)
 

@@ -11,8 +11,8 @@ from ..model.numerics import Floats
 Arrows = Sequence[tuple[int, int]]
 
 _ALONG = np.linspace(0, 1, 81)[:, None]
-_BULGES = (0, 0.2, -0.2, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85, 1.1, -1.1)
-_MOST_ROWS = 5
+_BULGES = (0, 0.2, 0.1, -0.2, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85, 1.1, -1.1)
+_MOST_ROWS = 10
 
 
 def grid(arrows: Arrows, size: int, working: int, most_columns: int) -> Floats:
@@ -68,7 +68,7 @@ def route(
             curve = curve[free] if free.sum() > 2 else curve[38:43]
             cost = abs(bulge) + 0.3 * (bulge < 0) + 10 * _off_page(curve, 0.02, page).any()
             cost += 8 * _inside(curve[1:-1], taken, halves).any(axis=0).sum()
-            cost += 6 * _inside(curve[::4], lines, np.array(0.04)).any(axis=1).mean()
+            cost += 20 * _inside(curve[::3], lines, np.array(0.05)).any(axis=1).mean()
             aside = left * math.copysign(abs(left) @ label + 0.03, bulge)
             spots = curve[(np.array([0.5, 0.33, 0.67]) * len(curve)).astype(int)] + aside
             clashes = 5 * _inside(spots, taken, halves + label).sum(axis=1) + [0, 0.1, 0.1]
