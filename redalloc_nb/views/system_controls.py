@@ -1,0 +1,84 @@
+"""Controls that choose a system, and sliders whose range suits it."""
+
+import math
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ..model.examples import EXAMPLES, example, random_system
+from ..model.system import System, require_system
+
+_OWN = "Your system"
+_RANDOM = {f"Random, {n:,} subsystems": n for n in (10, 50, 100, 1000)}
+# Targets run from about 1e-260 to 1 − 1e-12.
+_LEAST_RISK, _MOST_RISK = 1e-12, 600.0
+
+
+class SystemPicker:
+    """A menu of the user's own system, the paper's problems and random ones."""
+
+    def __init__(self, own: System | None) -> None:
+        self.own = None if own is None else require_system(own)
+        self._own_label = _OWN
+        if own is not None and own.name:
+            self._own_label = f"{_OWN}: {own.name}"
+        labels = [self._own_label] * (own is not None) + [*EXAMPLES, *_RANDOM]
+        self.controls = {
+            "system": widgets.Dropdown(options=labels, description="system"),
+            "seed": widgets.BoundedIntText(1, min=0, max=10**6, description="seed"),
+        }
+        self._latest: tuple[Any, System] | None = None
+
+    def chosen(self) -> System:
+        """The system that the controls name: the same object until they change."""
+        label, seed = setting = self.controls["system"].value, self.controls["seed"].value
+        show(self.controls["seed"], label in _RANDOM)
+        if self.own is not None and label == self._own_label:
+            return self.own
+        if self._latest is None or self._latest[0] != setting:
+            system = random_system(_RANDOM[label], seed) if label in _RANDOM else example(label)
+            self._latest = setting, system
+        return self._latest[1]
+
+
+def show(control: Any, visible: bool) -> None:
+    control.layout.display = None if visible else "none"
+
+
+def set_amounts(slider: Any, least: float, most: float, value: float) -> None:
+    """Make a FloatSlider run from just below what any design needs to all that one can use."""
+    least, most = min(0.95 * least, value), max(most, value) or 1.0
+    decimals = max(0, math.ceil(math.log10(50 / (most - least))))
+    slider.min = 0
+    slider.max = max(math.ceil(most * 10**decimals) / 10**decimals, most)
+    slider.min = min(math.floor(least * 10**decimals) / 10**decimals, least)
+    slider.step = 10.0**-decimals
+    while decimals < 15 and not math.isclose(round(value, decimals), value, rel_tol=1e-6):
+        decimals += 1
+    slider.readout_format, slider.value = f".{decimals}f", value
+
+
+def target_slider() -> Any:
+    return widgets.SelectionSlider(options=[1.0], description="target R*")
+
+
+def set_targets(slider: Any, system: System, value: float | None) -> None:
+    """Offer round targets, from what the cheapest design gives to just out of reach.
+
+    Without a `value`, start at the target nearest to halfway on a log scale of risk.
+    """
+    ends = np.clip([system.cheapest().risk, system.most_reliable().risk], _LEAST_RISK, _MOST_RISK)
+    targets = {_round_target(risk) for risk in np.geomspace(1.1 * ends[0], 0.8 * ends[1], 600)}
+    if value is None:
+        value = _round_target(math.sqrt(1.1 * ends[0] * 1.1 * ends[1]))
+    slider.options = [(f"{each:.15g}", each) for each in sorted(targets | {value})]
+    slider.value = value
+
+
+def _round_target(risk: float) -> float:
+    """Two significant digits of the reliability or the unreliability, whichever is smaller."""
+    if risk > math.log(2):
+        return float(f"{math.exp(-risk):.2g}")
+    unreliability = float(f"{-math.expm1(-risk):.2g}")
+    return round(1 - unreliability, 15)
