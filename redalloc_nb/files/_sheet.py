@@ -1,0 +1,95 @@
+"""A grid of cells as it was found, whatever held it, and the limits on its size."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+
+MAX_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 150_000_000
+MAX_SUBSYSTEMS = 200_000
+MAX_CELLS = 10_000_000
+MAX_TEXT = 32_767  # what a spreadsheet cell holds
+HEADER_WITHIN = 100
+MAX_FILLED_ROWS = MAX_SUBSYSTEMS + HEADER_WITHIN
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: Sequence[Any]  # text is stripped, and a blank is ""
+
+
+class Marked(NamedTuple):
+    """A workbook's number that is shown with a sign: Marked("95", "%"), Marked("12.5", "€")."""
+
+    digits: str
+    sign: str
+
+    def __str__(self) -> str:
+        return self.digits + self.sign
+
+
+class Unreadable(NamedTuple):
+    """A workbook's cell that holds no value, such as #DIV/0!."""
+
+    shown: str
+    reason: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+@dataclass
+class Sheet:
+    rows: list[Row]  # those that are not empty
+    delimiter: str = ""  # of a text file
+    notes: list[str] = field(default_factory=list)
+
+
+def filled_rows(lines: Iterable[Iterable[Any]], first: int = 1) -> list[Row]:
+    """Number the lines and drop the empty ones. Stops as soon as there are too many."""
+    rows = []
+    for number, line in enumerate(lines, first):
+        cells = [tidy(cell) if isinstance(cell, str) else cell for cell in line]
+        if cells.count("") < len(cells):
+            rows.append(Row(number, cells))
+            if len(rows) > MAX_FILLED_ROWS:
+                raise too_many_rows()
+    return rows
+
+
+def tidy(text: str) -> str:
+    """Without stray spaces, visible or not, and with one kind of line end."""
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.strip() if text.isascii() else text.strip().strip("\u200b\u2060\ufeff").strip()
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"A parts list may have at most {MAX_SUBSYSTEMS:,} rows; this has more.")
+
+
+def too_many_cells() -> InputError:
+    return InputError(
+        f"A parts list may have at most {MAX_CELLS:,} cells, blank ones included; this has more. "
+        "Copy the table to a new sheet."
+    )
+
+
+def quoted(value: Any, longest: int = 40) -> str:
+    """A cell as a message shows it."""
+    text = str(value)
+    return repr(text if len(text) <= longest else text[:longest] + "…")
+
+
+def name_rows(numbers: Sequence[int], most: int = 8) -> str:
+    """Rising row numbers in words: "row 3", "rows 3, 5–9"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number <= runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in runs[:most])
+    return f"row{'s' * (numbers[0] != numbers[-1])} {shown}{' and more' * (len(runs) > most)}"
