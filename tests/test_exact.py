@@ -155,7 +155,7 @@ def test_impossible_requests_say_what_can_be_had():
         ra.maximize_reliability(system, 1241)
     with pytest.raises(ra.Infeasible, match=f"{system.most_reliable().reliability:.6f}.$"):
         ra.minimize_cost(system, 0.999)
-    with pytest.raises(ra.Infeasible, match="1 − 1.00e-20"):
+    with pytest.raises(ra.Infeasible, match=r"1 − 1\.00e-20"):
         ra.minimize_cost(ra.System([ra.Subsystem("A", 0.99)]), 1)
 
 
