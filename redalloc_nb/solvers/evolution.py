@@ -59,6 +59,7 @@ class Evolution:
             raise InputError(f"watch must be a function of one generation, not {watch!r}.")
         attempts = checks.whole("repair_attempts", repair_attempts, least=0)
         self._attempts = 0 if not repair else attempts if problem.budget is None else math.inf
+        self.neighbour_attempts = attempts if repair else 0
         self._crossover = checks.fraction("crossover", crossover)
         self._table, self._watch = problem.table, watch
         self.whole_genes = checks.one_of("encoding", encoding, ENCODINGS) == "integer"

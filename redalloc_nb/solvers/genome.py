@@ -68,7 +68,13 @@ class Genome:
         self.loss = np.take_along_axis(problem.loss, columns, axis=1).ravel()
         self.load = np.take_along_axis(problem.load, columns, axis=1).ravel()
         self.capacity = problem.capacity
-        self._repair_step = 1 if problem.budget is None else -1
+        self.repair_step = 1 if problem.budget is None else -1
+        # What one move of repair adds, from each cell.
+        moved = np.clip(every_level + self.repair_step, 1, np.array(tops)[:, None])
+        moved[:, 0] = 0
+        after = (self.start[:, None] + moved).ravel()
+        self.repair_loss = self.loss[after] - self.loss
+        self.repair_load = self.load[after] - self.load
 
     def __len__(self) -> int:
         return len(self.top)
@@ -94,7 +100,7 @@ class Genome:
         Under a budget they move down, for a target up. Many moves are drawn at once, and each
         individual takes the shortest run of them that makes it fit.
         """
-        step, n = self._repair_step, len(self)
+        step, n = self.repair_step, len(self)
         end = self.top.astype(np.intp) if step > 0 else np.ones(n, np.intp)
         who, left, draws = np.arange(len(genes)), np.full(len(genes), attempts), _FIRST_DRAWS
         while True:

@@ -1,6 +1,8 @@
 """What every search keeps track of: its effort, and the best design it has met."""
 
 import math
+import multiprocessing
+import threading
 import time
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
@@ -101,7 +103,7 @@ class Progress:
         self.evaluations += int(evaluations)
         if self._bar is not None:
             self._bar.update(int(evaluations))
-        elif time.monotonic() > self._bar_due:
+        elif time.monotonic() > self._bar_due and _in_foreground():
             # Made late, since in a notebook even a hidden bar is a widget that takes time to build.
             from tqdm.auto import tqdm
 
@@ -141,3 +143,9 @@ class Progress:
         if history[-1][0] < self.evaluations:
             history.append((self.evaluations, history[-1][1]))
         return Outcome(self.best, False, self.evaluations, tuple(history), notes)
+
+
+def _in_foreground() -> bool:
+    """False in a study's workers, whose bars would write over each other."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    return in_main_thread and multiprocessing.parent_process() is None

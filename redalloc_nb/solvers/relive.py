@@ -1,23 +1,17 @@
 """RELIVE (section 5.2): individuals live for several generations and climb hills meanwhile."""
 
 import math
-from statistics import NormalDist
 
 import numpy as np
 
-from ..errors import InputError
 from ..model import checks
-from ..model.numerics import Floats, Ints
+from .climbing import Mutations, climb
 from .evolution import Evolution, Watch, generation_limit
-from .genome import Population, rounded
 from .problem import Outcome, Problem
 from .progress import Progress
 
 GENERATIONS = 100
 MAX_NEIGHBOURS = 2_000_000
-
-# Normal deviates come from a table of quantiles, so that no seed depends on a CPU's logarithm.
-_NORMAL = np.array([round(NormalDist().inv_cdf((i + 0.5) / 4096), 6) for i in range(4096)])
 
 
 def solve(
@@ -71,13 +65,13 @@ def solve(
             watch=watch,
         )
         run.require_room(crowd)
-        mutations = _Mutations(run, gaussian, resetting, pairwise, deviation)
+        mutations = Mutations(run, gaussian, resetting, pairwise, deviation)
         living = run.strangers(size)
         life = span + run.indices(span, len(living))
         run.show(0, living)
         for number in run.generations(most):
             if mutations.chance:
-                living = _climb(run, mutations, living.genes, steps, neighbours)
+                living = climb(run, mutations, living.genes, steps, neighbours)
             genes = run.children(living, size - 1)
             mutants = np.flatnonzero(run.rng.random(len(genes)) < mutations.chance)
             rows, values = mutations.propose(genes, mutants)
@@ -91,78 +85,3 @@ def solve(
             ]
             run.show(number, living)
     return progress.outcome()
-
-
-class _Mutations:
-    """RELIVE's three ways to change an individual."""
-
-    def __init__(
-        self, run: Evolution, gaussian: float, resetting: float, pairwise: float, deviation: float
-    ) -> None:
-        self._run = run
-        self._gaussian = checks.fraction("gaussian", gaussian)
-        self._one_gene = self._gaussian + checks.fraction("resetting", resetting)
-        self.chance = self._one_gene + checks.fraction("pairwise", pairwise)
-        if round(self.chance, 12) > 1:
-            raise InputError(
-                f"gaussian, resetting and pairwise must add up to at most 1, not {self.chance:g}."
-            )
-        shifts = checks.positive("deviation", deviation) * _NORMAL
-        self._shifts = np.floor(shifts + 0.5) if run.whole_genes else shifts
-
-    def propose(self, genes: Floats, who: Ints) -> tuple[Ints, Floats]:
-        """One mutation for each entry of `who`: two different genes, and their new values.
-
-        Both arrays have a first axis of length 2. Only a pairwise mutation changes the second gene.
-        """
-        run, n = self._run, genes.shape[1]
-        kind, first, draw = run.rng.random((3, *who.shape))
-        kind *= self.chance
-        pair = kind >= self._one_gene
-        up = (first * n).astype(np.intp)
-        down = up + 1 + (draw * (n - 1)).astype(np.intp)
-        down -= n * (down >= n)
-        top, flat = run.genome.top[up], genes.reshape(-1)
-        old = flat[who * n + up]
-        shifted = old + self._shifts[(draw * len(self._shifts)).astype(np.intp)]
-        single = np.where(kind < self._gaussian, shifted, run.fresh_genes(draw, top))
-        raised = np.minimum(np.where(pair, old + 1, single), top)
-        if n == 1:  # there is no second gene
-            return up[None], np.maximum(raised, 1)[None]
-        return np.array([up, down]), np.maximum([raised, flat[who * n + down] - pair], 1)
-
-
-def _climb(
-    run: Evolution, mutations: _Mutations, genes: Floats, steps: int, neighbours: int
-) -> Population:
-    """In each step, move each individual to its best feasible neighbour unless that is worse.
-
-    A neighbour differs in two genes at most, so it is scored by its change alone.
-    """
-    genome, progress = run.genome, run.progress
-    everyone = np.arange(len(genes))
-    who = np.repeat(everyone[:, None], neighbours, axis=1)
-    loss, load = genome.totals(genes)
-    for _ in range(steps):
-        if not (allowed := progress.allowance(who.size)):
-            break
-        rows, values = mutations.propose(genes, who)
-        start = genome.start[rows]
-        old = start + rounded(genes.reshape(-1)[who * len(genome) + rows])
-        new = start + rounded(values)
-        more_loss = (genome.loss[new] - genome.loss[old]).sum(axis=0)
-        new_load = (genome.load[new] - genome.load[old]).sum(axis=0) + load[:, None]
-        more_loss[new_load > genome.capacity] = np.inf
-        more_loss.reshape(-1)[allowed:] = np.inf
-        progress.count(allowed)
-        best = more_loss.argmin(axis=1)
-        change = more_loss[everyone, best]
-        movers = np.flatnonzero(np.where(load > genome.capacity, change < np.inf, change <= 0))
-        best = best[movers]
-        genes[movers, rows[:, movers, best]] = values[:, movers, best]
-        loss[movers] += change[movers]
-        load[movers] = new_load[movers, best]
-        run.offer_best(Population(genes, np.where(load <= genome.capacity, loss, np.inf)))
-    population = genome.scored(genes)  # afresh, since a sum of changes gathers rounding error
-    run.offer_best(population)
-    return population
