@@ -6,7 +6,7 @@ from its least value and rescaled, and every answer is checked outside the solve
 
 import bisect
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -18,9 +18,10 @@ from ..errors import Infeasible, SearchLimit
 from ..model import checks, rounding
 from ..model.numerics import Floats, Ints
 from ..model.options import OptionTable
-from ..model.tables import format_amount, format_reliability
+from .edges import largest_amount, largest_load
 from .lp_file import write_lp
 from .problem import Outcome, Problem
+from .several_limits import what_can_be_had
 
 __all__ = ["solve", "write_lp"]
 
@@ -45,12 +46,14 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Outcome:
     """The optimum or, if `time_limit` seconds pass first, the best design so far, unproven."""
     seconds = math.inf if time_limit is None else checks.positive("time_limit", time_limit)
     search = _Search(problem.table, monotonic() + seconds)
-    limits = _limits(problem)
+    uses = problem.table.uses
+    limits = [_Limit(uses[name], largest_amount(most)) for name, most in problem.limits.items()]
+    limits.append(_Limit(problem.load, largest_load(problem)))
     picks = search.least(problem.loss, limits)
     if picks is None:
         if search.doubt:
             raise SearchLimit(f"The integer program has no design yet: {search.doubt}.")
-        raise Infeasible(_what_can_be_had(problem, search, limits))
+        raise Infeasible(what_can_be_had(problem))
     if not search.doubt:
         # Of the designs that are as good, take the one that leaves the most capacity unused.
         equal = rounding.TOLERANCE if problem.budget is None else _EQUAL_RISK
@@ -59,30 +62,6 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Outcome:
         assert picks is not None
     notes = (f"Not proven optimal: {search.doubt}.",) if search.doubt else ()
     return Outcome(picks, proven_optimal=not search.doubt, notes=notes)
-
-
-def _limits(problem: Problem) -> list[_Limit]:
-    """What `Problem.is_feasible` accepts, to the last bit. The budget or target comes last."""
-
-    def up_to(values: Floats, most: float) -> _Limit:
-        return _Limit(values, _largest(lambda total: rounding.fits(total, most)))
-
-    limits = [up_to(problem.table.uses[name], most) for name, most in problem.limits.items()]
-    if problem.budget is not None:
-        return [*limits, up_to(problem.load, problem.budget)]
-    target = problem.target or 0.0
-    most_risk = _largest(lambda risk: rounding.reliability_of(risk) >= target)
-    return [*limits, _Limit(problem.load, most_risk)]
-
-
-def _largest(accepts: Callable[[float], bool]) -> float:
-    """The largest float that passes a test. Positive floats sort as their bit patterns do."""
-    low, high = 0, int(np.float64(np.inf).view(np.int64))
-    while high - low > 1:
-        middle = (low + high) // 2
-        passes = accepts(float(np.int64(middle).view(np.float64)))
-        low, high = (middle, high) if passes else (low, middle)
-    return float(np.int64(low).view(np.float64))
 
 
 class _Search:
@@ -219,29 +198,3 @@ def _twins(tables: Sequence[Any]) -> list[tuple[int, int]]:
             pairs.append((last[key], index))
         last[key] = index
     return pairs
-
-
-def _what_can_be_had(problem: Problem, search: _Search, limits: Sequence[_Limit]) -> str:
-    """Name the first limit that cannot be met together with those before it."""
-    names = list(problem.limits)
-    stated = [f"{name} ≤ {format_amount(most)}" for name, most in problem.limits.items()]
-    for count in range(1, len(limits)):
-        values, most = limits[count]
-        picks = search.least(values, limits[:count])
-        if picks is None or search.doubt:
-            break
-        if (least := search.total(values, picks)) <= most:
-            continue
-        if count < len(names):
-            wanted = f"A {names[count]} limit of {format_amount(problem.limits[names[count]])}"
-            had = f"every design needs at least {format_amount(least)}"
-        elif problem.budget is not None:
-            wanted = f"A budget of {format_amount(problem.budget)}"
-            had = f"the cheapest design costs {format_amount(least)}"
-        else:
-            wanted = f"A target of {problem.target!r}"
-            best = format_reliability(-math.expm1(-least), rounding.reliability_of(least))
-            had = f"the best reliability is {best}"
-        return f"{wanted} cannot be met with {' and '.join(stated[:count])}: {had}."
-    goal = "target" if problem.budget is None else "budget"
-    return f"No design meets the {goal} with {' and '.join(stated)}."
