@@ -18,6 +18,8 @@ _LAZY = {
     "Chain": "symbolic.chain",
     "Choice": "model.choice",
     "MixedTMR": "model.mixed_tmr",
+    "WearOut": "model.wear_out",
+    "simulate_design": "model.wear_out",
     "fyffe_system": "model.fyffe",
     "albert_allocation": "solvers.albert",
     "lower_bound": "solvers.bounds",

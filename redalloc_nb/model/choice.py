@@ -156,6 +156,13 @@ class Choice(Block):
         counts = tuple(option.k * (each == index) for each in range(len(self.names)))
         return self._noted(replace(option, label=label, counts=counts))
 
+    def _source(self, option: Option) -> tuple[Member, Option]:
+        """The alternative behind an unmixed option, and the option as that alternative lists it."""
+        index = option.counts.index(option.k)
+        member = self.alternatives[index]
+        own = member.options() if isinstance(member, Block) else ()
+        return member, next((each for each in own if self._adopted(index, each) == option), option)
+
     def _mixable(self) -> dict[int, list[int]]:
         """For each k, the parts that admit it."""
         parts: dict[int, list[int]] = {}
@@ -232,7 +239,7 @@ def _parallel_risk(parts: Sequence[tuple[float, int]]) -> float:
 
 
 def _is_uncapped(member: Member) -> TypeGuard[Subsystem]:
-    return isinstance(member, Subsystem) and member.structure.open_ended and member.k_max is None
+    return isinstance(member, Subsystem) and member._layout.capped
 
 
 def _all_sizes(member: Member) -> Sequence[int]:

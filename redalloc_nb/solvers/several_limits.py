@@ -15,7 +15,9 @@ from . import exact
 from .priced_search import Found, search
 from .problem import Outcome, Problem
 
+_MOST_ROWS, _MOST_OPTIONS = 10_000, 300_000
 _SECONDS_FOR_ILP = 20
+_ADVICE = "For a longer search, use method='ilp' with a time_limit in seconds."
 
 
 def solve(problem: Problem) -> Outcome:
@@ -23,8 +25,7 @@ def solve(problem: Problem) -> Outcome:
     if unlimited.proven_optimal and problem.is_feasible(unlimited.picks):
         return unlimited
     if problem.budget is None:
-        # e^(−risk) is rounded before it is compared with the target, hence the absolute allowance.
-        first = problem.load, problem.capacity * (1 + rounding.TOLERANCE) + 2e-16
+        first = problem.load, _most_risk(problem) * (1 + rounding.TOLERANCE)
     else:
         first = _in_whole_steps(problem.load, problem.budget)
     loss = _in_whole_steps(problem.loss, 0)[0] if problem.budget is None else problem.loss
@@ -68,6 +69,16 @@ def what_can_be_had(problem: Problem) -> str:
     return message
 
 
+def _most_risk(problem: Problem) -> float:
+    """The exact edge of the target. Very near R = 1, rounding moves it well off the capacity."""
+    low, high = 0.0, 2 * problem.capacity + 1e-15
+    for _ in range(60):
+        middle = (low + high) / 2
+        reaches = rounding.reliability_of(middle) >= (problem.target or 0)
+        low, high = (middle, high) if reaches else (low, middle)
+    return low
+
+
 def _least(table: OptionTable, values: Floats, limits: Mapping[str, float]) -> Found:
     """The design with the least total of `values` within the limits, at any cost."""
     return _search(Problem(table, math.inf, None, limits), values, [])
@@ -75,6 +86,12 @@ def _least(table: OptionTable, values: Floats, limits: Mapping[str, float]) -> F
 
 def _search(problem: Problem, loss: Floats, first: list[tuple[Floats, float]]) -> Found:
     table = problem.table
+    if len(table) > _MOST_ROWS or table.count.sum() > _MOST_OPTIONS:
+        raise SearchLimit(
+            f"With limits, the exact method takes up to {_MOST_ROWS:,} subsystems and "
+            f"{_MOST_OPTIONS:,} options in all, and this system has {len(table):,} and "
+            f"{table.count.sum():,}. {_ADVICE}"
+        )
     others = [_in_whole_steps(table.uses[name], most) for name, most in problem.limits.items()]
     loads, capacity = map(np.array, zip(*first, *others, strict=True))
     loss = np.where(np.arange(loss.shape[1]) < table.count[:, None], loss, np.inf)
@@ -110,8 +127,7 @@ def _hand_over(problem: Problem, picks: Ints | None) -> Outcome:
         designs.append(outcome.picks)
     except SearchLimit:
         pass
-    advice = "For a longer search, use method='ilp' with a time_limit in seconds."
     if not designs:
-        raise SearchLimit(f"No design within the limits was found, nor ruled out. {advice}")
+        raise SearchLimit(f"No design within the limits was found, nor ruled out. {_ADVICE}")
     best = min(designs, key=lambda each: problem.table.picked(problem.loss, each).sum())
-    return Outcome(best, notes=(f"The search stopped before it had a proof. {advice}",))
+    return Outcome(best, notes=(f"The search stopped before it had a proof. {_ADVICE}",))
