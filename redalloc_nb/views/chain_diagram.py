@@ -26,16 +26,15 @@ _GREEK |= {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "tau": "τ
 
 def chain_picture(chain: Chain) -> Picture:
     """The diagram on its own, as tall as it needs to be."""
-    sketch = _Sketch(chain, WIDTH)
     description = f"state diagram with {len(chain.states)} states"
-    picture = Picture(description, sketch.natural_height, layout=None)
+    picture = Picture(description, diagram_height(chain), layout=None)
     draw_chain(picture.add_axes((0, 0, 1, 1)), chain)
     return picture
 
 
-def diagram_height(chain: Chain, width: float = WIDTH) -> float:
+def diagram_height(chain: Chain) -> float:
     """The height, in inches, at which the diagram is not crowded."""
-    return _Sketch(chain, width).natural_height
+    return _Sketch(chain, WIDTH).natural_height
 
 
 def draw_chain(axes: Axes, chain: Chain) -> None:
@@ -45,11 +44,12 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
     towards the start, such as repairs, are green.
     """
     page = axes.bbox.size / axes.figure.dpi
-    sketch = _Sketch(chain, page[0])
+    # With too little room everything shrinks alike, and longer lines may then fit better.
+    sketches = [_Sketch(chain, page[0] * stretch) for stretch in (1, 1.25, 1.6)]
+    zooms = [min(1.0, *(page / each.least_size)) for each in sketches]
+    sketch, zoom = sketches[np.argmax(zooms)], max(zooms)
     for artist in [*axes.texts, *axes.collections]:
         artist.remove()
-    # With too little room, everything shrinks alike.
-    zoom = min(1.0, sketch.zoom, page[1] / sketch.least_height)
     page = page / zoom
     axes.set_axis_off()
     axes.set_xlim(0, page[0])
@@ -100,6 +100,11 @@ def rate_text(rate: Any) -> str:
     return "−" * negative + (_joined(above) or "1") + over
 
 
+def _gathered(rate: Any) -> Any:
+    """SymPy turns 2(1 − c)λ into (2 − 2c)λ as it is typed. This turns it back."""
+    return sp.factor_terms(rate) if rate.is_Mul else rate
+
+
 def _joined(factors: list[Any]) -> str:
     parts = [f"({rate_text(x)})" if x.is_Add else rate_text(x) for x in factors]
     wordy = any(x.is_Symbol and len(part) > 1 for x, part in zip(factors, parts, strict=True))
@@ -118,7 +123,7 @@ class _Sketch:
             )
         place = {state: i for i, state in enumerate(chain.states)}
         self.rates = {
-            (place[a], place[b]): _wrapped(rate_text(rate), 16, 2)
+            (place[a], place[b]): _wrapped(rate_text(_gathered(rate)), 16, 2)
             for (a, b), rate in chain.transitions.items()
         }
         self.names = [_wrapped(str(state), 12, 3) for state in chain.states]
@@ -137,9 +142,8 @@ class _Sketch:
         self.arcs = 0.65 if longest > 1.9 else 0.2 if paired else 0.1
         self.side = 0.1 + (label[0] + 0.2 * paired if self.span[1] else 0)
         need = self.span * self.pitch + 2 * self.box + [2 * self.side, 2 * self.arcs]
-        self.zoom = min(1.0, width / need[0])
-        self.least_height = need[1]
-        self.natural_height = round(self.zoom * (need[1] + 0.15 * self.span[1]) + 0.05, 1)
+        self.least_size, zoom = need, min(1.0, width / need[0])
+        self.natural_height = round(zoom * (need[1] + 0.15 * self.span[1]) + 0.05, 1)
 
     def centres(self, page: Floats) -> Floats:
         room = page - 2 * self.box - [2 * self.side, 2 * self.arcs]

@@ -84,8 +84,9 @@ class StructureExplorer(Explorer):
         controls["r"].readout_format = ".3f"
         for name in PARAMETERS:
             label, least, most, step, value = _SLIDERS.get(name, (name, *_SLIDERS["beta"][1:]))
+            shown = ".2f" if step < 1 else ".0f"
             controls[name] = widgets.FloatSlider(
-                value, min=least, max=most, step=step, description=label, readout_format=".3~g"
+                value, min=least, max=most, step=step, description=label, readout_format=shown
             )
         controls["types"] = widgets.SelectMultiple(
             options=names, value=letters, rows=len(names), description="Types (Ctrl-click)"
