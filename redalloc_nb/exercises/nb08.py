@@ -1,0 +1,57 @@
+"""Checks for notebook 08."""
+
+import math
+from typing import Any
+
+from ..errors import Infeasible, InputError
+from ..model.examples import example
+from ..model.subsystem import Subsystem
+from ..model.system import System
+from ..solvers.albert import albert_allocation
+from ..solvers.bounds import lower_bound
+from ..solvers.optimize import minimize_cost
+from .verdicts import Wrong, as_number, expect_number
+
+
+def exercise_1(m: Any, level: Any) -> str:
+    r, target = sorted([0.99, 0.8, 0.97, 0.998, 0.96]), 0.95
+    right = max(i + 1 for i in range(len(r)) if math.prod(r[i:]) < target)
+    slips: list[tuple[float, str]] = [
+        (sum(each <= target for each in r), "That is Albert's m, of equation 60. Use equation 61."),
+        (right + 1, "The product from there on reaches the target. Equation 61 wants it below."),
+    ]
+    expect_number(m, right, "Sort r, and count from 1 as the paper does.", slips)
+    shortfall = target / math.prod(r[right:])
+    slips = [
+        (shortfall, "That is what the m subsystems must reach together. Take its m-th root."),
+        (target ** (1 / right), "The bare subsystems can fail too: divide the target by them."),
+    ]
+    expect_number(level, shortfall ** (1 / right), "Use equation 63.", slips, 1e-4)
+    return f"The {right} weakest subsystems must each reach {shortfall ** (1 / right):.4f}."
+
+
+def exercise_2(system: Any, target: Any) -> str:
+    members = list(system) if isinstance(system, System) else []
+    if len(members) != 2 or not all(isinstance(m, Subsystem) and m.type == "A" for m in members):
+        raise Wrong("Give a System of two subsystems, both of type A.")
+    try:
+        offered, best = albert_allocation(system, target), minimize_cost(system, target)
+    except (Infeasible, InputError) as error:
+        raise Wrong(str(error)) from None
+    ratio = offered.cost / best.cost
+    found = f"k′ = {offered.k} costs {ratio:.3f} times as much as the optimum, k = {best.k}."
+    if ratio <= 1.5:
+        raise Wrong(f"{found} Make the dear subsystem need two more components for the level.")
+    return found
+
+
+def exercise_3(answer: Any) -> str:
+    system, target, quote = example("P2"), 0.95, 3400
+    price, table = as_number(answer), system.table
+    if not 0 <= price < math.inf:
+        raise Wrong("The proof needs a finite price that is not negative.")
+    bound = (table.cost + price * table.risk).min(axis=1).sum() + price * math.log(target)
+    if bound <= quote:
+        side = "higher" if price < lower_bound(system, target).price else "lower"
+        raise Wrong(f"L({price:g}) = {bound:.1f}, which allows {quote}. Try a {side} price.")
+    return f"L({price:g}) = {bound:.1f}, so no design of P2 reaches {target} for {quote}."
