@@ -1,6 +1,7 @@
 """A continuous-time Markov chain, and each step from its diagram to R(t)."""
 
 from collections.abc import Callable, Hashable, Mapping
+from contextlib import suppress
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -207,11 +208,13 @@ class Chain:
     def _solved(self, rates: graph.Rates, solve: Callable[[graph.Rates, Any], Any]) -> Any:
         """Solve exactly, or in floating point if the rates are decimals or too many numbers."""
         if not self._symbols and (self._decimal or len(rates) > 200):
-            # The mean life of a long chain with repair can overflow an ordinary float.
-            floats = {arrow: mpmath.mpf(float(rate)) for arrow, rate in rates.items()}
-            return sp.Float(in_time(lambda: solve(floats, mpmath.mpf(0))), 15)
-        field, values = _in_field(rates)
-        return in_time(lambda: sp.factor(_readable(field(solve(values, field.zero))).as_expr()))
+            return sp.Float(_solved_in_floats(rates, solve), 15)
+
+        def exactly() -> Any:
+            field, values = _in_field(rates)
+            return sp.factor(_readable(field(solve(values, field.zero))).as_expr())
+
+        return in_time(exactly)
 
     def _rounded(self, formula: Any) -> Any:
         """Decimals out for decimals in, with more digits where large terms cancel."""
@@ -236,6 +239,19 @@ class Chain:
 
 def _rebuilt(transitions: Any, start: Any, failed: Any) -> Chain:
     return Chain(transitions, start=start, failed=failed)
+
+
+def _solved_in_floats(rates: graph.Rates, solve: Callable[[graph.Rates, Any], Any]) -> Any:
+    def using(number: Any) -> Any:
+        return solve({arrow: number(float(rate)) for arrow, rate in rates.items()}, number(0))
+
+    def attempt() -> Any:
+        with suppress(ZeroDivisionError):
+            if (value := using(float)) < 1e200:
+                return value
+        return using(mpmath.mpf)  # a long chain with repair can outlive the range of a float
+
+    return in_time(attempt, "The chain has too many transitions; chain.curve(times) still works.")
 
 
 def _in_field(rates: graph.Rates) -> tuple[Any, graph.Rates]:

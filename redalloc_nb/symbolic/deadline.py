@@ -21,7 +21,7 @@ class _Expired(BaseException):
     """Like KeyboardInterrupt, it passes through any `except Exception` in SymPy."""
 
 
-def in_time(work: Callable[[], _Result]) -> _Result:
+def in_time(work: Callable[[], _Result], advice: str = ADVICE) -> _Result:
     """The result of `work`, which runs in a thread of its own and is stopped after SECONDS."""
     results: list[_Result] = []
     errors: list[Exception] = []
@@ -56,5 +56,5 @@ def in_time(work: Callable[[], _Result]) -> _Result:
     if errors:
         raise errors[0]
     raise SearchLimit(
-        f"No closed form is practical: the algebra was stopped after {SECONDS:g} seconds. {ADVICE}"
+        f"No closed form is practical: the algebra was stopped after {SECONDS:g} seconds. {advice}"
     )

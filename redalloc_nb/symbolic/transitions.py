@@ -39,7 +39,7 @@ def checked_amount(what: str, value: Any) -> Any:
     if not isinstance(value, Real | Decimal | sp.Expr) or isinstance(value, bool):
         raise InputError(f"{what} must be a number or a SymPy expression, not {value!r}.")
     amount = sp.sympify(value)
-    signed = sp.posify(amount)[0]
+    signed = amount if amount.is_number else sp.posify(amount)[0]
     if amount.has(sp.nan, sp.oo, -sp.oo, sp.zoo, sp.I) or signed.is_real is False:
         raise InputError(f"{what} must be real and finite, not {value}.")
     if signed.is_negative:

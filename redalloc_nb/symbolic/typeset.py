@@ -140,6 +140,10 @@ def _factor_rank(factor: Any) -> int:
     base = factor.as_base_exp()[0]
     if factor.atoms(AppliedUndef) or factor.has(sp.cos, sp.sin):
         return 9
+    if base.is_Symbol and re.fullmatch(r"[mpP]_\d+", base.name):  # an unknown of one state
+        return 9
+    if factor.is_Pow and _named(base, "r") and sp.denom(factor.exp).free_symbols:  # a logic block
+        return 9
     if factor.has(sp.log):
         return 8
     if isinstance(factor, sp.exp) or _named(base, "r"):
