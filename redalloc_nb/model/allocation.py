@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .system import System
 
 _K_SHOWN = 100
+_LABELS_SHOWN = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,7 +99,7 @@ class Allocation:
     def details(self) -> Table:
         """A row for each subsystem."""
         rows = (
-            [name, o.label or o.type, o.k, format_amount(o.cost), f"{-math.expm1(-o.risk):.2e}"]
+            [name, _kind(o), o.k, format_amount(o.cost), f"{-math.expm1(-o.risk):.2e}"]
             for name, o in zip(self.system.names, self.options, strict=True)
         )
         return Table(["subsystem", "type", "k", "cost", "unreliability"], rows)
@@ -121,7 +122,16 @@ class Allocation:
 
     def _lines(self) -> list[str]:
         more = ", …" if len(self.k) > _K_SHOWN else ""
-        return [f"k = {', '.join(map(str, self.k[:_K_SHOWN]))}{more}", *self.notes]
+        lines = [f"k = {', '.join(map(str, self.k[:_K_SHOWN]))}{more}"]
+        chosen = [
+            f"{name}: {label}"
+            for name, member, pick in zip(self.system.names, self.system, self._picks, strict=True)
+            if isinstance(member, Block) and (label := member.options()[pick].label)
+        ]
+        if chosen:
+            more = "; … (see .details())" if len(chosen) > _LABELS_SHOWN else ""
+            lines.append(f"Chosen for {'; '.join(chosen[:_LABELS_SHOWN])}{more}")
+        return [*lines, *self.notes]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Allocation):
@@ -139,3 +149,9 @@ class Allocation:
         figures = self._figures()
         table = Table(list(figures), [list(figures.values())])._repr_html_()
         return table + "".join(f"<p>{as_text(line)}</p>" for line in self._lines())
+
+
+def _kind(option: Option) -> str:
+    return (
+        f"{option.type} ({option.label})" if option.label not in ("", option.type) else option.type
+    )

@@ -56,6 +56,9 @@ class Block(ABC):
         """What every result must say about these options, whichever is taken."""
         return ()
 
+    def with_scoring(self, scoring: str) -> "Block":
+        return self
+
 
 Member = Subsystem | Block
 

@@ -72,7 +72,10 @@ class System:
     def with_scoring(self, scoring: str) -> "System":
         """The same system scored by the formulas as "derived", or as "published" (notebook 13)."""
         checks.one_of("scoring", scoring, SCORINGS)
-        members = (replace(m, scoring=scoring) if isinstance(m, Subsystem) else m for m in self)
+        members = (
+            replace(m, scoring=scoring) if isinstance(m, Subsystem) else m.with_scoring(scoring)
+            for m in self
+        )
         return System(members, self.name)
 
     def evaluate(self, k: Iterable[Any]) -> Allocation:
@@ -117,6 +120,10 @@ class System:
             f"This rests on the default cap of {cap} components in subsystem {names}{others}; "
             "set k_max to allow more."
         )
+
+    def _table_notes(self) -> list[str]:
+        notes = (note for each in self if isinstance(each, Block) for note in each.table_notes())
+        return list(dict.fromkeys(notes))
 
     def _baselines(self) -> Iterator[Subsystem]:
         return (member if isinstance(member, Subsystem) else member.baseline for member in self)

@@ -9,7 +9,6 @@ import numpy as np
 from ..errors import Infeasible, InputError
 from ..model import checks, rounding
 from ..model.allocation import Allocation
-from ..model.options import Block
 from ..model.system import System, require_system
 from ..model.tables import format_amount, format_reliability
 from .problem import Outcome, Problem
@@ -72,8 +71,7 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
         # Lifting the cap could at most remove the whole risk of the capped subsystems.
         if capped.size and np.delete(best.risks, capped).sum() <= problem.capacity:
             message += " " + system._cap_note(capped[np.argsort(-best.risks[capped])])
-        caveats = (note for m in system if isinstance(m, Block) for note in m.table_notes())
-        raise Infeasible(" ".join([message, *dict.fromkeys(caveats)]))
+        raise Infeasible(" ".join([message, *best.notes]))
     return problem
 
 
@@ -107,6 +105,8 @@ def _solve(system: System, problem: Problem, name: str, settings: dict[str, Any]
     except Interrupted as stop:
         stop.design = _design(system, problem, name, stop.outcome)
         raise
+    except Infeasible as error:
+        raise Infeasible(" ".join([str(error), *system._table_notes()])) from None
 
 
 def _design(system: System, problem: Problem, name: str, outcome: Outcome) -> Allocation:
