@@ -86,7 +86,7 @@ def _decode(data: bytes, stated: str | None) -> tuple[str, list[str]]:
     text = data.decode("cp1252", errors="replace")
     # Western words have an accent here and there. Whole runs of them are another alphabet,
     # and Ã with a sign after it is UTF-8 mixed in.
-    if _END not in text and re.search("\ufffd|[À-ÿ]{4}|Ã[\xa0-¿]", text):
+    if _END not in text and re.search("\ufffd|[\x80-\uffff]{4}|Ã[\xa0-¿]", text):
         raise InputError(f"Line {line} is not UTF-8, and its encoding is unclear. {_ADVICE}")
     sample = re.split("[,;\t\r\n]", text[max(start - 15, 0) : start])[-1]
     sample += re.split("[,;\t\r\n]", text[start : start + 15])[0]

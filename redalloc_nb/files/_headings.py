@@ -24,7 +24,7 @@ _SPELLINGS = {
     "unreliability": "unreliability, failure probability, probability of failure",
     "rate": "failure rate, lambda, λ, hazard rate, fit, fits, fit rate, fpmh",
     "mtbf": "mtbf, mttf, mean time between failures, mean time to failure",
-    "mission": "mission time, mission, mission length, mission duration, operating time",
+    "mission": "mission time, mission, mission length, mission duration",
     "cost": "cost, c, c i, price, unit cost, unit price, component cost, part cost, cost each, "
     "price each, cost per unit, price per unit, cost per component",
     **{name: f"{name}, {_GREEK.get(name, name)}" for name in PARAMETERS},
@@ -42,6 +42,7 @@ _FIELDS = {
 _BRACKETED = re.compile(r"\s*[(\[](.*)[)\]][\s*:]*", flags=re.S)
 _PERCENT = re.compile(r"%|per ?cent|pct", flags=re.I)
 _AMOUNT_UNIT = re.compile(r"(in )?(k?[$€£¥]|usd|eur|gbp|chf|k?g|lbs?|l|litres|liters|[cd]?m[3³])")
+_OTHER_SCALE = re.compile(r"pp[mb]|[‰^×⁻/]|e-\d|million|\bper (?!cent)")
 _LONGEST_HEADING = 80
 
 
@@ -135,6 +136,8 @@ def _suits(field: str, unit: str, bracketed: bool) -> bool:
     """Whether what follows a known word is its unit, as against "cost centre" or "part count"."""
     if field in ("rate", "mtbf", "mission"):
         return bracketed or bool(hours_in(unit.lstrip("/ ")) or hours_per_failure(unit))
+    if field in ("r", "unreliability", *PARAMETERS) and _OTHER_SCALE.search(unit):
+        return False
     if bracketed:
         return "total" not in unit
     if field == "cost" or field.startswith(USES):

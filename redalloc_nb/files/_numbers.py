@@ -12,7 +12,7 @@ from ._sheet import Marked
 
 _PLAIN = re.compile(r"\d+|(?:0|\d{4,})\.\d+|\d+\.(?:\d{1,2}|\d{4,})", flags=re.A)
 _TYPED = re.compile(
-    r"(?P<minus>-?)\+?(?P<before>[^\d.,+\-()]*)(?P<digits>-?[.,]?\d(?:[\d.,' ]*\d)?[.,]?)"
+    r"(?P<minus>-?)\+?(?P<before>[^\d.,+\-()#]*)(?P<digits>-?[.,]?\d(?:[\d.,' ]*\d)?[.,]?)"
     r"(?P<exponent>[eE][+-]?\d{1,4})?(?P<after>.*)",
     flags=re.A,
 )
@@ -73,7 +73,7 @@ class NumberReader:
         digits = found["digits"].lstrip("-")
         mark = self._choose(marks, digits)
         plain = "".join(c for c in digits if c.isdigit() or c == mark).replace(mark, ".")
-        if _AMBIGUOUS.fullmatch(digits) and mark not in digits:
+        if _AMBIGUOUS.fullmatch(digits) and mark not in digits and not self._stated:
             self.grouped = self.grouped or (cell, plain)
         minus = "-" if found["minus"] or found["digits"][0] == "-" else ""
         sign = f"{found['before'].strip()} {found['after'].strip()}".strip()

@@ -42,7 +42,7 @@ _WORDS = ("name", "type", "scoring")
 _BLANKS = {"", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"}
 _CURRENCY = re.compile(
     r"(?:US|[ACR])?\$|[€£¥¢\u20a0-\u20bf]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|RON"
-    r"|kr\.?|lei|zł|Kč|Rs\.?|Fr\.?"
+    r"|HUF|CZK|BRL|MXN|NZD|ZAR|KRW|TRY|kr\.?|lei|Ft|zł|Kč|Rs\.?|Fr\.?"
 )
 _CODES = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _MEASURE = re.compile(r"[mk]?g|t|lbs?|oz|m?[lL]|(?:[cdm]?m|in|ft)[3³]|[mk]?W")
@@ -157,9 +157,10 @@ class _RowReader:
             return None
         if field == "scoring":
             return checks.one_of(field, str(cell).lower(), SCORINGS)
-        return self._number(column, *self.numbers.read(cell, field in _FRACTIONS))
+        return self._number(column, cell)
 
-    def _number(self, column: Column, digits: str, sign: str) -> Any:
+    def _number(self, column: Column, cell: Any) -> Any:
+        digits, sign = self.numbers.read(cell, column.field in _FRACTIONS)
         field, value = column.field, float(digits)
         if field in _TIMED:
             hours = unit_hours(field, column.unit if sign in ("", column.unit) else sign)
@@ -174,13 +175,14 @@ class _RowReader:
         elif field in _FRACTIONS and not sign and 1 < value <= 100:
             raise InputError(f"{field} must be at most 1; for a percentage, type {digits}%")
         elif sign:
-            self._check_sign(column, sign)
+            self._check_sign(column, sign, typed=isinstance(cell, str) or sign == "%")
         return _CHECKS.get(field, checks.non_negative)(field.removeprefix(USES), value)
 
-    def _check_sign(self, column: Column, sign: str) -> None:
+    def _check_sign(self, column: Column, sign: str, typed: bool) -> None:
         """Amounts are added up, so a column must keep to one currency or unit."""
         pattern = _CURRENCY if column.field == "cost" else _MEASURE
-        if not pattern.fullmatch(sign) or (column.field != "cost" and USES not in column.field):
+        is_amount = column.field == "cost" or column.field.startswith(USES)
+        if typed and not (is_amount and pattern.fullmatch(sign)):
             raise InputError(f"this must be a number alone, without {quoted(sign)}")
         stated = column.unit.removeprefix("in ")
         stated = stated.upper() if stated.upper() in _CODES else stated

@@ -13,7 +13,15 @@ from ..model.system import System, require_system
 from ._delimited import delimited_bytes
 from ._headings import heading_for
 from ._quoting import protect
-from ._sheet import MAX_BYTES, MAX_SUBSYSTEMS, MAX_TEXT, quoted, too_many_rows
+from ._sheet import (
+    MAX_BYTES,
+    MAX_CELLS,
+    MAX_SUBSYSTEMS,
+    MAX_TEXT,
+    quoted,
+    too_many_cells,
+    too_many_rows,
+)
 from ._workbook import workbook_bytes
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -43,6 +51,8 @@ def parts_rows(
         fields += [bound] * (bound in always or any(getattr(unit, bound) for unit in units))
     fields += ["scoring"] * any(unit.scoring != "derived" for unit in units)
     resources = dict.fromkeys(name for unit in units for name in unit.uses)
+    if (len(units) + 1) * (len(fields) + len(resources)) > MAX_CELLS:
+        raise too_many_cells()
     rows: Rows = [[*fields, *map(heading_for, resources)]]
     for unit in units:
         values = [getattr(unit, field) for field in fields[1:]]

@@ -33,6 +33,8 @@ _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
 _FILLED_ROW = re.compile(rb"</(?:v|is)>.*?(?:</row>|\Z)", flags=re.S)
 _HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"')
 _MERGED_DOWN = re.compile(rb'<mergeCell ref="([A-Z]+(\d+):[A-Z]+(?!\2")\d+)"')
+# In a number format: "text", \\x, [$€-407], a bare currency sign, a bare %; _x and *x are padding.
+_FORMAT_PIECE = re.compile(r'[_*].|"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|([$€£¥])|(%)')
 _NEVER_CALCULATED = b'fullCalcOnLoad="1"'
 _UNSAVED = "this formula has no saved result; open the workbook, recalculate it and save it"
 
@@ -78,18 +80,23 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
         for row in rows:
             page.append([exact(page, value) for value in row])
     book.save(buffer)
+    _check_unpacked_size(ZipFile(buffer))
     return buffer.getvalue()
 
 
-def _read(data: bytes, archive: ZipFile, title: str | None) -> Sheet:
-    from openpyxl import load_workbook
-
+def _check_unpacked_size(archive: ZipFile) -> None:
     # zipfile never yields more than a member's declared size, so the declaration can be trusted.
     if (size := sum(member.file_size for member in archive.infolist())) > MAX_UNPACKED_BYTES:
         raise InputError(
             f"This workbook unpacks to {size / 1e6:,.0f} MB, and the limit is "
             f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the parts list alone, or as CSV."
         )
+
+
+def _read(data: bytes, archive: ZipFile, title: str | None) -> Sheet:
+    from openpyxl import load_workbook
+
+    _check_unpacked_size(archive)
 
     def opened(results: bool) -> Any:
         stream = io.BytesIO(data)
@@ -186,9 +193,8 @@ def _value(cell: Any) -> Any:
 
 @lru_cache(maxsize=256)
 def _sign_of(number_format: str) -> tuple[str, bool]:
-    """The sign that a format shows, and whether it also multiplies by 100, as a bare % does."""
-    shown = re.sub(r"[_*].|\[\$(?=[^\]]*\])", "", number_format.split(";")[0])
-    if "%" in re.sub(r'"[^"]*"|\\.', "", shown):
+    """The sign or unit that a format shows, and whether it multiplies by 100, as a bare % does."""
+    pieces = _FORMAT_PIECE.findall(number_format.split(";")[0])
+    if any(percent for *_, percent in pieces):
         return "%", True
-    found = re.search("[%$€£¥₹]", shown)
-    return found[0] if found else "", False
+    return "".join(map("".join, pieces)).strip(" \xa0-()"), False

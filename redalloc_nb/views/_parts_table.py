@@ -22,8 +22,17 @@ from ..model.tables import as_text
 
 PAGE = 8
 FIELDS = ("name", "type", "r", "cost", *PARAMETERS, "k_min", "k_max", *RESOURCES)
-_WIDTHS = {"row": 26, "name": 110, "type": 142, "r": 66, "cost": 54, "weight": 47, "volume": 47}
-_NARROW = 40
+_WIDTHS = {
+    "row": 26,
+    "name": 106,
+    "type": 138,
+    "r": 62,
+    "cost": 54,
+    "weight": 47,
+    "volume": 47,
+    "gamma": 47,
+}
+_NARROW = 41
 _ALARM = "2px solid var(--jp-error-color1)"
 _CSS = """<style>
 .redalloc-parts .jupyter-widgets { margin: 1px 0; }
@@ -55,7 +64,8 @@ class PartsTable:
     A row with a mistake keeps what was typed, and `system` keeps that row's last valid values.
     """
 
-    def __init__(self, system: System, changed: Callable[[], None]) -> None:
+    def __init__(self, system: System, changed: Callable[[bool], None]) -> None:
+        """`changed(whole)` is told whether the whole list was swapped for another."""
         self._changed, self._filling = changed, False
         self.cells = [{field: self._cell(slot, field) for field in FIELDS} for slot in range(PAGE)]
         self.delete = [
@@ -101,7 +111,7 @@ class PartsTable:
         self._before = self._entries
         self._entries = [_Entry(unit) for unit in plain_subsystems(system)]
         self.page.value = 1
-        self._update()
+        self._update(whole=True)
 
     def _cell(self, slot: int, field: str) -> Any:
         if field == "type":
@@ -143,14 +153,14 @@ class PartsTable:
     def _undo(self, _button: Any) -> None:
         if self._before:
             self._entries, self._before = self._before, None
-            self._update()
+            self._update(whole=True)
 
-    def _update(self) -> None:
+    def _update(self, whole: bool = False) -> None:
         units = tuple(entry.unit for entry in self._entries if entry.unit)
         if units != self.system.subsystems:  # an unchanged system keeps its table and its front
             self.system = System(units)
         self._fill()
-        self._changed()
+        self._changed(whole)
 
     def _fill(self, _change: Any = None) -> None:
         self.page.max = -(-len(self._entries) // PAGE)

@@ -13,7 +13,7 @@ from ..model.tables import as_text
 from ._downloads import download_links
 
 _ENCODINGS = {
-    "detect": None,
+    "detect": "",
     "Western (cp1252)": "cp1252",
     "Central European (cp1250)": "cp1250",
     "Cyrillic (cp1251)": "cp1251",
@@ -23,7 +23,7 @@ _ENCODINGS = {
     "Chinese (gbk)": "gbk",
     "Mac Roman": "mac_roman",
 }
-_DECIMALS = {"detect": None, "point: 0.95": ".", "comma: 0,95": ","}
+_DECIMALS = {"detect": "", "point: 0.95": ".", "comma: 0,95": ","}
 
 
 class PartsUpload:
@@ -48,7 +48,8 @@ class PartsUpload:
             option.style.description_width, option.layout.width = "125px", "360px"
             option.observe(self._read_again, names="value")
         self.template = widgets.HTML(
-            download_links("Download a template", "template", template_bytes)
+            "CSV, TSV or xlsx, up to 10 MB. "
+            + download_links("Download a template", "template", template_bytes)
         )
         self.message = widgets.HTML(layout={"max_height": "240px", "overflow": "auto"})
         panel = widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})

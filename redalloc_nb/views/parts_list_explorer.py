@@ -27,6 +27,7 @@ from .style import Picture
 
 _GOALS = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _STOPS = 40
+_QUICK_FRONT = 200  # subsystems; a longer list's front takes seconds, so it waits to be asked for
 
 
 def design_your_system(system: System | None = None) -> "PartsListExplorer":
@@ -41,9 +42,12 @@ class PartsListExplorer(Explorer):
     def __init__(self, system: System) -> None:
         plain_subsystems(system)
         self.design: Allocation | None = None
-        self.table = PartsTable(system, self.refresh)
+        self.table = PartsTable(system, self._parts_changed)
         self.upload = PartsUpload(self._load, lambda: self.system)
         self.report = DesignReport()
+        self.front_button = widgets.Button(description="Draw the front")
+        self.front_button.on_click(self._ask_for_front)
+        self._front_asked_for: System | None = None
         self._summary = ""
         self._front_of: tuple[System, float, Front | None] | None = None
         self._suggested, self._stop = _usual_budget(system), 0
@@ -67,7 +71,8 @@ class PartsListExplorer(Explorer):
         self.widget.children = [
             *(_heading("1. Your parts"), self.upload.widget, self.table.widget),
             *(_heading("2. Your goal"), panel),
-            *(_heading("3. The design"), self.message, self.image, self.report.widget),
+            *(_heading("3. The design"), self.message, self.front_button, self.image),
+            self.report.widget,
         ]
 
     @property
@@ -104,13 +109,18 @@ class PartsListExplorer(Explorer):
 
     def _load(self, system: System) -> None:
         system.table  # noqa: B018 (a list too large to solve is refused before it replaces anything)
-        with self.holding():
-            if self.controls["budget"].value == self._suggested:  # a typed budget is kept
-                self.controls["budget"].value = self._suggested = _usual_budget(system)
         self.table.replace(system)
+
+    def _parts_changed(self, whole: bool) -> None:
+        budget = self.controls["budget"]
+        if whole and budget.value == self._suggested:  # a typed budget is kept
+            with self.holding():
+                budget.value = self._suggested = _usual_budget(self.system)
+        self.refresh()
 
     def _publish(self, design: Allocation | None, question: str = "") -> None:
         self.design = design
+        self.front_button.layout.display = "none"
         self.report.show(self.system, design, question)
 
     def _follow_slider(self, goal: str) -> float:
@@ -119,6 +129,7 @@ class PartsListExplorer(Explorer):
         stops = _stops(self.system, goal)
         if slider.value != self._stop:
             box.value = format_amount(stops[slider.value])
+            self._suggested = box.value if goal == "budget" else self._suggested
         self._stop = slider.value
         value = _typed_number(goal, box.value)
         slider.value = self._stop = int(np.abs(np.array(stops) - value).argmin())
@@ -139,6 +150,9 @@ class PartsListExplorer(Explorer):
         return caveats
 
     def _draw_front(self, design: Allocation, question: str, limits: dict[str, float]) -> list[str]:
+        if len(self.system) > _QUICK_FRONT and self._front_asked_for is not self.system:
+            self.picture, self.front_button.layout.display = plot_design(design), None
+            return []
         front = self._front(design)
         if front is None:
             self.picture = plot_design(design)
@@ -153,6 +167,10 @@ class PartsListExplorer(Explorer):
         self._axes.set_title(question.removesuffix("."), y=1)
         gap = "The front ignores the limits: any gap between it and your design is their price."
         return [gap] * bool(limits)
+
+    def _ask_for_front(self, _button: Any) -> None:
+        self._front_asked_for = self.system
+        self.refresh()
 
     def _front(self, design: Allocation) -> Front | None:
         ceiling = _top_budget(self.system)
@@ -210,5 +228,5 @@ def _stops(system: System, goal: str) -> list[float]:
     targets = []
     for q in np.geomspace(max(min(cheapest.unreliability, 0.99), least), least, _STOPS + 1):
         scale = 10 ** (1 - math.floor(math.log10(q)))  # two digits of q, rounded up
-        targets.append((scale - math.ceil(q * scale)) / scale)
+        targets.append((scale - math.ceil(q * scale)) / scale or best.reliability)
     return targets
