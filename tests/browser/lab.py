@@ -54,7 +54,10 @@ def serve(folder, home):
         yield json.loads(found[0].read_text())["url"], token
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(20)
+        except subprocess.TimeoutExpired:  # it can hang while a kernel is starting
+            server.kill()
 
 
 @contextmanager
