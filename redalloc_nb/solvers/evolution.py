@@ -11,6 +11,7 @@ from itertools import count, islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..model import checks
@@ -31,8 +32,8 @@ class Generation:
     evaluations: int
     k: Ints
     cost: Floats
-    reliability: Floats
-    feasible: Any
+    unreliability: Floats
+    feasible: NDArray[np.bool_]
 
 
 Watch = Callable[[Generation], object]
@@ -124,7 +125,7 @@ class Evolution:
             k, cost, risk = (
                 table.picked(each, picks) for each in (table.k, table.cost, table.risk)
             )
-            figures = cost.sum(axis=1), np.exp(-risk.sum(axis=1)), np.isfinite(population.loss)
+            figures = cost.sum(axis=1), -np.expm1(-risk.sum(axis=1)), np.isfinite(population.loss)
             self._watch(Generation(number, self.progress.evaluations, k, *figures))
 
 

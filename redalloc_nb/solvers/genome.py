@@ -8,7 +8,6 @@ import numpy as np
 from ..model.numerics import Floats, Ints
 from .problem import Problem
 
-DEFAULT_K_MAX = 10
 _FIRST_DRAWS = 16
 
 
@@ -46,14 +45,7 @@ class Genome:
     def __init__(self, problem: Problem, k_max: int | None) -> None:
         table = problem.table
         rows = [_levels(problem, row) for row in range(len(table))]
-        tops = [
-            len(levels)
-            if not by_k
-            else max(k_max, levels[0])
-            if k_max
-            else max(DEFAULT_K_MAX, levels[-1])
-            for by_k, levels, _ in rows
-        ]
+        tops = _tops(problem, rows, k_max)
         self.top = np.array(tops, float)
         every_level = np.arange(max(tops) + 1)
         # Table 1 of the paper comes to one rule: the nearest admissible k, and on a tie the larger.
@@ -141,6 +133,28 @@ def _levels(problem: Problem, row: int) -> tuple[bool, Ints, Ints]:
         return True, k, np.arange(len(k))
     options = np.flatnonzero(np.r_[True, risk[1:] < np.minimum.accumulate(risk)[:-1]])
     return False, np.arange(1, len(options) + 1), options
+
+
+def _tops(problem: Problem, rows: list[tuple[bool, Ints, Ints]], k_max: int | None) -> list[int]:
+    """Where each gene's domain ends. The paper leaves k_max to the user, and the choice matters.
+
+    Crossover draws genes to the middle of their domain, so a short domain suits a budget and a
+    long one a target. Under a budget it stops where more components gain next to nothing: cheap
+    ones would soak up the money that a climber needs for a real improvement.
+    """
+    risk = problem.table.risk
+    least = risk.min(axis=1)
+    usual, negligible = (10, 0.0) if problem.budget is None else (5, 1e-6 * least.sum())
+    tops = []
+    for row, (by_k, levels, options) in enumerate(rows):
+        if not by_k:
+            tops.append(len(levels))
+        elif k_max is not None:
+            tops.append(max(k_max, levels[0]))
+        else:
+            enough = (risk[row, options] <= least[row] + negligible).argmax()
+            tops.append(max(usual, levels[enough]))
+    return tops
 
 
 def _earlier_repeats(values: Ints) -> Ints:

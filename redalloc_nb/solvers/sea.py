@@ -28,8 +28,9 @@ def solve(
 
     It runs for 1,000 generations unless `generations` or `max_evaluations` is given. `crossover`
     and `mutation` are chances for each child, and a mutation resets one gene. Genes run from 1 to
-    `k_max`: by default 10, or further where a subsystem allows more. `repair_attempts` applies to
-    a target only. `watch` is called with each `Generation`.
+    `k_max`: by default 5 under a budget and 10 for a target, and further in a subsystem that gains
+    from more. `repair_attempts` limits the repair for a target, and of RELIVE's neighbours.
+    `watch` is called with each `Generation`. Scoring a repaired individual is one evaluation.
     """
     most = generation_limit(generations, GENERATIONS, max_evaluations)
     size = checks.whole("population", population, least=2)
