@@ -43,7 +43,7 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
     Working states are blue and rounded, failed ones orange and square, and arrows that lead back
     towards the start, such as repairs, are green.
     """
-    page = axes.bbox.size / axes.figure.dpi
+    page = np.array(axes.bbox.size) / axes.figure.dpi
     # With too little room everything shrinks alike, and longer lines may then fit better.
     sketches = [_Sketch(chain, page[0] * stretch) for stretch in (1, 1.25, 1.6)]
     zooms = [min(1.0, *(page / each.least_size)) for each in sketches]

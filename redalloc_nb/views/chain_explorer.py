@@ -88,7 +88,7 @@ class ChainExplorer(Explorer):
         # The text is sent when its box loses the focus, so the button only has to take that.
         update = widgets.Button(description="Update", layout={"margin": "2px 0 2px 135px"})
         update.on_click(self.refresh)
-        super().__init__(picture, controls, self._slider_box, update, self.formula)
+        super().__init__(picture, controls, update, self._slider_box, self.formula)
 
     def draw(self) -> str:
         texts = tuple(self.controls[name].value for name in ("transitions", "start", "failed"))
@@ -177,4 +177,5 @@ class ChainExplorer(Explorer):
 
 def _log_slider(label: str, value: float) -> Any:
     middle = round(math.log10(value))
-    return widgets.FloatLogSlider(value, min=middle - 4, max=middle + 4, description=label)
+    span = {"min": middle - 5, "max": middle + 5, "readout_format": ".4g"}
+    return widgets.FloatLogSlider(value, description=label, **span)

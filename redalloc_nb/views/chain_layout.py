@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -85,10 +86,10 @@ def route(
     return routes
 
 
-def _inside(points: Floats, centres: Floats, halves: Floats) -> np.ndarray:
+def _inside(points: Floats, centres: Floats, halves: Floats) -> Any:
     """A row for each point and a column for each rectangle."""
     return (abs(points[:, None] - centres) < halves).all(axis=2)
 
 
-def _off_page(points: Floats, margin: Floats | float, page: Floats) -> np.ndarray:
+def _off_page(points: Floats, margin: Floats | float, page: Floats) -> Any:
     return ((points < margin) | (points > page - margin)).any(axis=1)
