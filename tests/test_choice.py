@@ -112,7 +112,7 @@ def test_the_result_says_which_alternative_and_which_k():
     design = ra.maximize_reliability(ra.System([ra.Choice([NEW, COLD], name="pump")]), 6)
     (option,) = design.options
     assert (option.label, option.type, option.k, option.counts) == ("cold", "B", 3, (0, 3))
-    assert "cold" in repr(design.details())
+    assert "B (cold)" in repr(design.details()) and "pump: cold" in repr(design)
     assert design.system.evaluate(design.options) == design
 
 
@@ -180,6 +180,8 @@ def test_only_a_default_cap_is_reported(mixing):
         return ra.maximize_reliability(ra.System([ra.Choice(parts, mixing, **cap)]), 1000)
 
     assert "default cap of 8" in best(NEW, OLD).notes[0]
+    with pytest.raises(ra.Infeasible, match="default cap of 8"):
+        ra.minimize_cost(ra.System([ra.Choice([OLD], mixing)]), 1 - 1e-9)
     assert not best(NEW, OLD, k_max=8).notes
     assert not best(replace(NEW, k_max=8)).notes
     assert (best(NEW, OLD, k_max=12).k, best(NEW, OLD, k_max=12).notes) == ((12,), ())
@@ -198,9 +200,9 @@ def test_blocks_nest():
 
 
 def test_scoring_reaches_the_alternatives():
-    choice = ra.Choice([ra.Subsystem("F", 0.9, beta=50, gamma=25)]).with_scoring("published")
+    system = ra.System([ra.Choice([ra.Subsystem("F", 0.9, beta=50, gamma=25)])])
     spared = ra.Subsystem("E", 0.9, beta=50).risk(4)
-    assert choice.options()[0].risk == pytest.approx(spared)
+    assert system.with_scoring("published").evaluate([3]).risk == pytest.approx(spared)
 
 
 def test_mixed_tmr_equals_a_sum_over_all_eight_outcomes():

@@ -79,6 +79,8 @@ def test_results_say_that_they_are_simulated():
         assert design.k == (2,) and "simulated" in repr(design)
         with pytest.raises(ra.Infeasible, match="simulated"):
             ra.minimize_cost(system, 0.999999)
+        with pytest.raises(ra.Infeasible, match=r"weight at most 3.*simulated"):
+            ra.minimize_cost(system, 0.9, limits={"weight": 3})
 
 
 @pytest.mark.parametrize("r", [0.99999999, 1])

@@ -142,7 +142,7 @@ class WearOut(Block):
                 format_amount(k * self.unit.cost),
                 f"{each.failures:,}",
                 f"{each.unreliability:.2e}" if each.failures else "no failure seen",
-                f"{1 - each.high:.2e} to {1 - each.low:.2e}",
+                f"{f'{1 - each.high:.2e}' if each.failures else 0} to {1 - each.low:.2e}",
             ]
             for k, each in self.estimates.items()
         )

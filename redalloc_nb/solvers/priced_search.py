@@ -26,7 +26,7 @@ _MOST_WORK = 6_000_000  # partial designs formed in one search, which bounds tim
 _MOST_PAIRS = 4_000_000  # of a partial design and an option, looked at in one step
 _DIRECTIONS = 128
 _MARGIN = 1e-13  # rounding error allowed for in a bound, relatively
-_TIE = 4e-15  # losses this close, relatively, are equal
+_TIE = 2e-15  # losses this close, relatively, are equal
 
 
 class Found(NamedTuple):

@@ -1,0 +1,99 @@
+"""Checks for notebook 15."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..model.choice import Choice
+from ..model.examples import example
+from ..model.structures import STRUCTURES
+from ..model.subsystem import Subsystem
+from ..model.system import System
+from ..model.wear_out import WearOut, simulate_design
+from ..solvers.optimize import maximize_reliability, minimize_cost
+from .verdicts import expect_number
+
+_ASSUMED = {"alpha": 0.5, "beta": 75, "delta": 60}
+
+
+def _p1_reliability(allowed: Callable[[Subsystem, str], bool]) -> float:
+    """P1's optimum when each subsystem may take the types of its family that are allowed."""
+    choices = []
+    for unit in example("P1"):
+        assert isinstance(unit, Subsystem)
+        known: dict[str, Any] = _ASSUMED | unit.parameters
+        known.setdefault("gamma", known["beta"] / 2)
+        relatives = [
+            Subsystem(letter, unit.r, unit.cost, **{p: known[p] for p in each.parameters})
+            for letter, each in STRUCTURES.items()
+            if letter in ("ABCD" if unit.type in "ABCD" else "EFGH") and allowed(unit, letter)
+        ]
+        choices.append(Choice(relatives, k_max=10))
+    return maximize_reliability(System(choices), 3723).reliability
+
+
+def exercise_1(answer: Any) -> str:
+    right = _p1_reliability(lambda unit, letter: letter != "B" or unit.type == "B")
+    free = _p1_reliability(lambda unit, letter: True)
+    fixed = _p1_reliability(lambda unit, letter: letter == unit.type)
+    slips = [
+        (free, "That still lets every standby subsystem go cold."),
+        (fixed, "That is P1 with no choice of type."),
+        (_p1_reliability(lambda unit, letter: letter != "B"), "Type B subsystems may stay cold."),
+        (1 - right, "That is the unreliability."),
+    ]
+    advice = "Drop type B from the relatives of every subsystem that is not itself of type B."
+    expect_number(getattr(answer, "reliability", answer), right, advice, slips, 6e-5)
+    return f"That keeps {(right - fixed) / (free - fixed):.0%} of the gain."
+
+
+def exercise_2(answer: Any) -> str:
+    light = Subsystem("B", 0.85, 9, uses={"weight": 2, "volume": 4})
+    heavy = Subsystem("B", 0.85, 2, uses={"weight": 6, "volume": 3})
+    radio = Subsystem("A", 0.9, 6, uses={"weight": 1, "volume": 1})
+    sensor = Subsystem("A", 0.8, 3, uses={"weight": 2, "volume": 2})
+
+    def least(batteries: list[Subsystem], **limits: float) -> float:
+        return minimize_cost(System([Choice(batteries), radio, sensor]), 0.975, limits=limits).cost
+
+    right, unlimited = least([heavy, light], weight=20, volume=17), least([heavy, light])
+    slips = [
+        (unlimited, "That design is too heavy. Pass the limits."),
+        (least([heavy, light], weight=20), "That design does not fit the volume."),
+    ]
+    advice = "Offer both batteries in one Choice, and pass both limits to ra.minimize_cost."
+    expect_number(getattr(answer, "cost", answer), right, advice, slips, 1e-9)
+    return f"The limits add {right - unlimited:g} to the cost."
+
+
+def exercise_3(answer: Any) -> str:
+    first, second = 0.99, 0.95
+    split = first * (1 - second) + second * (1 - first)  # the third part decides only then
+    slips = [
+        (0.5, "One half is the answer when the first two parts are equal, and these are not."),
+        (second * (1 - first) / split, "That matches the 0.95 computer. Match the better one."),
+    ]
+    advice = "Put r1 = 0.99 and r2 = 0.95 into the vote, and solve vote = 0.99 for r3."
+    if isinstance(answer, list | tuple) and len(answer) == 1:
+        (answer,) = answer  # as SymPy's solve returns it
+    expect_number(answer, first * (1 - second) / split, advice, slips, 2e-3)
+    return "Below that, the two weaker computers outvote the best more often than they save it."
+
+
+def exercise_4(answer: Any) -> str:
+    pump, fan = Subsystem("B", 0.6, 10, k_max=5), Subsystem("B", 0.75, 6, k_max=5)
+    controller = Subsystem("A", 0.8, 4, k_max=6)
+    promised = minimize_cost(System([pump, controller, fan]), 0.95)
+
+    def delivered(shape: float) -> float:
+        system = System([WearOut(pump, shape), controller, WearOut(fan, shape)])
+        return simulate_design(system.evaluate(promised.k), runs=400_000).reliability
+
+    right = delivered(0.5)
+    slips = [
+        (promised.reliability, "That is what the exponential model promises. Retest its design."),
+        (delivered(3), "That is for parts that wear out. Use shape 0.5."),
+        (1 - right, "That is the unreliability."),
+    ]
+    advice = "Keep the k of the exponential design, and evaluate it with shape 0.5."
+    expect_number(getattr(answer, "reliability", answer), right, advice, slips, 4e-3)
+    return f"The design promised {promised.reliability:.3f} and misses its target."
