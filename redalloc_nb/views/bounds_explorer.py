@@ -50,8 +50,7 @@ class _BoundsExplorer(Explorer):
         picture.text(0.53, 0.28, title, ha="center", size=11)
         self._left = Ranking(picture, (0.24, 0.02, 0.74, 0.24), rows=4, room=1.75)
 
-        controls = {"system": picker.controls["system"], "target": target_slider()}
-        super().__init__(picture, {**controls, **picker.controls})
+        super().__init__(picture, {**picker.controls, "target": target_slider()})
 
     def draw(self) -> str:
         system = self._picker.chosen()

@@ -13,7 +13,14 @@ from ..solvers.optimize import maximize_reliability, minimize_cost
 from .budget_picture import BudgetPicture
 from .explorer import Explorer
 from .style import plain
-from .system_controls import SystemPicker, set_amounts, set_targets, show, target_slider
+from .system_controls import (
+    SystemPicker,
+    budget_slider,
+    set_amounts,
+    set_targets,
+    show,
+    target_slider,
+)
 
 _OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _MORE = 1.05
@@ -70,9 +77,9 @@ class _BudgetExplorer(Explorer):
         controls = {
             "system": picker.controls["system"],
             "objective": widgets.Dropdown(options=_OBJECTIVES, value=objective, description="find"),
-            "budget": widgets.FloatSlider(description="budget C*"),
-            "target": target_slider(),
             "seed": picker.controls["seed"],
+            "budget": budget_slider(),
+            "target": target_slider(),
             **{f"{name} limit": slider for name, (slider, _) in self._limits.items()},
         }
         super().__init__(BudgetPicture(), controls)

@@ -26,17 +26,17 @@ _SAMPLES = 30
 class BudgetPicture(LayeredPicture):
     def __init__(self) -> None:
         super().__init__("the front, the remaining risk and the allocation", 5.7)
-        self.front_axes = axes = self.add_axes((0.1, 0.53, 0.5, 0.41))
+        self.front_axes = axes = self.add_axes((0.12, 0.53, 0.48, 0.41))
         self.front = draw_front(axes, np.zeros(0), np.zeros(0))
         axes.locator_params(axis="x", nbins=5)
         self.rule = self.moving(axes.plot([], [], color=GREY, ls="--", lw=1)[0])
         hollow = {**DESIGN_MARK, "mfc": "white", "mec": VERMILION, "ms": 6}
         self.richer = self.moving(axes.plot([], [], label="with 5% more", **hollow)[0])
         self.chosen = self.moving(axes.plot([], [], label="this design", **DESIGN_MARK)[0])
-        self.heading = self.moving(self.text(0.35, 0.96, "", ha="center", size=11))
+        self.heading = self.moving(self.text(0.36, 0.96, "", ha="center", size=11))
         self.text(0.81, 0.96, "Share of the remaining risk", ha="center", size=11)
         self.risks = Ranking(self, (0.77, 0.53, 0.22, 0.41), _RISKIEST, room=1.45)
-        self.columns = Columns(self, (0.1, 0.19, 0.88, 0.23))
+        self.columns = Columns(self, (0.12, 0.19, 0.86, 0.23))
         self.front_is_whole = True
         self._types: list[str] = []
 
@@ -53,6 +53,8 @@ class BudgetPicture(LayeredPicture):
         else:
             cost, unreliability = front.cost, front.unreliability
             self.front.set(label="exact front", ls="-", marker="")
+        if system.table.uses:
+            self.front.set_label("front, without limits")
         self.front.set_data(cost, unreliability)
         self._extent = np.array([cost[[0, -1]], unreliability[[0, -1]]])
         self._frame = np.zeros((2, 2))

@@ -33,7 +33,7 @@ class Columns:
 
     def label(self, names: Sequence[str], xlabel: str, ylabel: str = "components, k") -> None:
         n = len(names)
-        self.axes.set(xlim=(0.3, n + 0.7), xlabel=xlabel, ylabel=ylabel)
+        self.axes.set(xlim=(0.3, n + 0.7), ylim=(0, 1), xlabel=xlabel, ylabel=ylabel)
         if n <= _MOST_NAMED:
             self.axes.set_xticks(range(1, n + 1), [plain(name, 84 // n) for name in names], size=9)
         else:
@@ -41,10 +41,9 @@ class Columns:
         self._picture.backdrop_changed()
 
     def make_room(self, tallest: float) -> None:
-        """The scale moves in fives, so that it seldom jumps while a slider is dragged."""
-        limits = (0, 5.3 * math.ceil(tallest / 5))
-        if self.axes.get_ylim() != limits:
-            self.axes.set_ylim(limits)
+        """The scale only grows, and in fives, so that it seldom jumps while a slider is dragged."""
+        if tallest >= self.axes.get_ylim()[1]:
+            self.axes.set_ylim(0, 5.3 * math.ceil(tallest / 5))
             self._picture.backdrop_changed()
 
 

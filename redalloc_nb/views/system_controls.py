@@ -10,6 +10,7 @@ from ..model.examples import EXAMPLES, example, random_system
 from ..model.system import System, require_system
 
 _OWN = "Your system"
+_LONG = {"width": "724px"}  # a row of its own, for finer steps
 _RANDOM = {f"Random, {n:,} subsystems": n for n in (10, 50, 100, 1000)}
 # Targets run from about 1e-260 to 1 − 1e-12.
 _LEAST_RISK, _MOST_RISK = 1e-12, 600.0
@@ -59,8 +60,12 @@ def set_amounts(slider: Any, least: float, most: float, value: float) -> None:
     slider.readout_format, slider.value = f".{decimals}f", value
 
 
+def budget_slider() -> Any:
+    return widgets.FloatSlider(description="budget C*", layout=_LONG)
+
+
 def target_slider() -> Any:
-    return widgets.SelectionSlider(options=[1.0], description="target R*")
+    return widgets.SelectionSlider(options=[1.0], description="target R*", layout=_LONG)
 
 
 def set_targets(slider: Any, system: System, value: float | None) -> None:
