@@ -84,6 +84,7 @@ def test_other_code_pages_must_be_stated(name, page):
         ' name , type , Reliability (%) , unit_price , α\n "Pumpe Ü" ,b, 95 ,1 234.5,n/a\n'
         "\u200bValve\xa0,d,98.9,3.9e1,.55,\n,,,,\n\x1a",
         "name|type|unreliability|cost [CHF]|alpha\nPumpe Ü|B|5%|1'234.5|\nValve|D|0.011|３９|0.55",
+        "Revision,B,1 May\n" + CLEAN,
         CLEAN.replace("Valve", "name,type,r,cost,alpha\nValve"),
     ],
 )
@@ -155,6 +156,11 @@ def test_rates_and_mean_lives(heading, cell, mission, exposure):
 def test_doubtful_cells_are_refused_with_their_cause(heading, cell, mission, cause):
     with pytest.raises(InputError, match=cause):
         one(heading, cell, mission_time=mission)
+
+
+@pytest.mark.parametrize("cell", ["Rs.500", "Fr. 500.–", "500,- €", "US$500", '="500"', "'500"])
+def test_ways_to_write_a_price(cell):
+    assert one("cost", cell).cost == 500
 
 
 def test_assumed_hours_and_unused_times_are_reported():

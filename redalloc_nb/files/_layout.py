@@ -31,7 +31,7 @@ def lay_out(sheet: Sheet) -> Layout:
     problems = [
         Problem(row.number, "", "", f"this part stands above the headings, in row {header.number}")
         for row in sheet.rows[:start]
-        if len(row.cells) > type_at and _filled(row) > 2 and _is_type(row.cells[type_at])
+        if _is_part(row, columns)
     ]
     end = _end_of_table(body)
     rows, totals, footnotes = [], [], [row.number for row in body[end:]]
@@ -63,9 +63,12 @@ def _filled(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 
 
-def _is_type(cell: Any) -> bool:
+def _is_part(row: Row, columns: dict[str, Column]) -> bool:
+    """Whether a row has a type and a cost where they belong, as a title would not."""
+    cells = dict(enumerate(row.cells))
+    kind, cost = (str(cells.get(columns[field].position)) for field in ("type", "cost"))
     try:
-        return bool(find_structure(cell))
+        return bool(find_structure(kind) and re.search(r"\d", cost))
     except InputError:
         return False
 

@@ -12,8 +12,10 @@ from ._sheet import Marked
 
 _PLAIN = re.compile(r"\d+|(?:0|\d{4,})\.\d+|\d+\.(?:\d{1,2}|\d{4,})", flags=re.A)
 _TYPED = re.compile(
-    r"(?P<minus>-?)\+?(?P<before>[^\d.,+\-()#]*)(?P<digits>-?[.,]?\d(?:[\d.,' ]*\d)?[.,]?)"
-    r"(?P<exponent>[eE][+-]?\d{1,4})?(?P<after>.*)",
+    # The dot of Rs.500 ends the currency, and the dash of 12,- stands for no cents.
+    r"(?P<minus>-?)\+?(?P<before>[A-Za-z]+\. *|[^\d.,+\-()#]*)"
+    r"(?P<digits>-?[.,]?\d(?:[\d.,' ]*\d)?[.,]?)"
+    r"(?P<exponent>[eE][+-]?\d{1,4})?(?:(?<=[.,])-+)?(?P<after>.*)",
     flags=re.A,
 )
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
