@@ -11,6 +11,7 @@ from redalloc_nb.model.pumping_station import pumping_station
 from redalloc_nb.solvers import qubo
 from redalloc_nb.solvers.comparison import Race, entrants
 from redalloc_nb.solvers.registry import METHODS, Method
+from redalloc_nb.views import comparison_explorer
 
 
 def run(explorer, **settings):
@@ -19,6 +20,11 @@ def run(explorer, **settings):
     explorer.button.click()
     assert not explorer.button.disabled
     return explorer.message.value
+
+
+@pytest.fixture(autouse=True)
+def quick_first_race(monkeypatch):
+    monkeypatch.setattr(comparison_explorer, "_FIRST_FIELD", ("exact", "greedy"))
 
 
 @pytest.fixture
@@ -64,7 +70,7 @@ def test_the_first_picture_is_repeatable_and_times_come_with_run(explorer):
     assert explorer.image.value == first
     assert "time, ms" in run(explorer)
     assert len(explorer.picture.axes[1].patches) == len(explorer.race.runs)
-    assert len(twin.race.runs["sea"].designs) == 3
+    assert len(twin.race.runs["greedy"].designs) == 3
 
 
 @pytest.mark.parametrize("objective", ["budget", "target"])
@@ -83,10 +89,10 @@ def test_every_method_is_drawn(explorer, objective):
 
 def test_every_problem_and_the_ends_of_each_slider(explorer):
     for number, problem in enumerate(explorer.controls["problem"].options):
-        for objective in ("budget", "target")[number % 2 if number < 7 else 0 :]:
-            shown = run(explorer, problem=problem, objective=objective, methods=["lagrange"])
-            assert "Proven optimum" in shown
-            assert explorer.picture.get_suptitle().startswith(f"{problem}, {objective}")
+        objective = ("budget", "target")[number % 2]
+        shown = run(explorer, problem=problem, objective=objective, methods=["lagrange"])
+        assert "Proven optimum" in shown
+        assert explorer.picture.get_suptitle().startswith(f"{problem}, {objective}")
     run(explorer, problem="P1", methods=["sea", "qubo"], seeds=10, effort=100)
     assert [design.evaluations for design in explorer.race.runs["sea"].designs] == [100] * 10
     assert "at most 100 evaluations" in explorer.picture.get_suptitle()

@@ -18,7 +18,6 @@ from ..errors import Infeasible, SearchLimit
 from ..model import checks, rounding
 from ..model.numerics import Floats, Ints
 from ..model.options import OptionTable
-from .edges import largest_amount, largest_load
 from .lp_file import write_lp
 from .problem import Outcome, Problem
 from .several_limits import what_can_be_had
@@ -46,9 +45,9 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Outcome:
     """The optimum or, if `time_limit` seconds pass first, the best design so far, unproven."""
     seconds = math.inf if time_limit is None else checks.positive("time_limit", time_limit)
     search = _Search(problem.table, monotonic() + seconds)
-    uses = problem.table.uses
-    limits = [_Limit(uses[name], largest_amount(most)) for name, most in problem.limits.items()]
-    limits.append(_Limit(problem.load, largest_load(problem)))
+    uses, leeway = problem.table.uses, 1 + rounding.TOLERANCE
+    limits = [_Limit(uses[name], most * leeway) for name, most in problem.limits.items()]
+    limits.append(_Limit(problem.load, problem.capacity))
     picks = search.least(problem.loss, limits)
     if picks is None:
         if search.doubt:
@@ -88,6 +87,7 @@ class _Search:
             picks = self._run(excess, usable, limits, margin, cuts)
             if picks is None:
                 return best
+            # Stricter than `Problem.is_feasible` by rounding error at most, and it names the limit.
             if broken := [each for each in limits if self.total(each.values, picks) > each.most]:
                 cuts.append(self._cut(broken[0], picks))
                 if len(cuts) >= _MAX_CUTS:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..model.numerics import Ints
 from ..model.options import OptionTable
-from .edges import largest_load
 from .problem import Problem
 from .progress import Progress
 
@@ -42,7 +41,7 @@ class Walk:
     """
 
     def __init__(self, problem: Problem, ladders: Ladders, rungs: Ints, progress: Progress) -> None:
-        self.rungs, self.capacity = rungs.copy(), largest_load(problem)
+        self.rungs, self.capacity = rungs.copy(), problem.capacity
         both = (ladders.cost, ladders.risk)
         self.loss, self.load = both if problem.budget is None else both[::-1]
         self._totals = [

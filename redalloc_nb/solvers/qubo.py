@@ -19,7 +19,6 @@ from dwave.samplers import SimulatedAnnealingSampler
 from ..errors import SearchLimit
 from ..model import checks
 from ..model.numerics import Floats, Ints
-from .edges import largest_load
 from .ladders import Ladders
 from .problem import Outcome, Problem
 from .progress import Progress
@@ -52,7 +51,7 @@ def build(problem: Problem, slack_bits: int = 12, penalty: float = SAFE_PENALTY)
     ladders = Ladders(problem.table)
     loss, load = (ladders.risk, ladders.cost)[:: -1 if problem.budget is None else 1]
     lightest = load.min(axis=1, keepdims=True)
-    room = max(math.fsum([largest_load(problem), *(-lightest).ravel().tolist()]), 0.0)
+    room = max(math.fsum([problem.capacity, *(-lightest).ravel().tolist()]), 0.0)
     is_rung = np.arange(load.shape[1]) <= ladders.top[:, None]
     rows, rungs = np.nonzero(is_rung & (load - lightest <= room))
     if len(rows) + slack_bits > MAX_BITS:
