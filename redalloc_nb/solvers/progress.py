@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import os
 import threading
 import time
 from types import TracebackType
@@ -105,16 +106,7 @@ class Progress:
             self._bar.update(int(evaluations))
         elif time.monotonic() > self._bar_due and _in_foreground():
             # Made late, since in a notebook even a hidden bar is a widget that takes time to build.
-            from tqdm.auto import tqdm
-
-            self._bar = tqdm(
-                desc=self._title,
-                total=self._length,
-                initial=self.evaluations,
-                unit=" designs",
-                unit_scale=True,
-                leave=False,
-            )
+            self._bar = new_bar(self._title, self._length, self.evaluations, " designs")
 
     def offer(self, picks: Ints) -> bool:
         """Keep a copy of this design if it is feasible and the best so far. Counts nothing."""
@@ -143,6 +135,22 @@ class Progress:
         if history[-1][0] < self.evaluations:
             history.append((self.evaluations, history[-1][1]))
         return Outcome(self.best, False, self.evaluations, tuple(history), notes)
+
+
+def new_bar(title: str, length: float | None, done: int, unit: str, delay: float = 0) -> Any:
+    """A progress bar that clears itself."""
+    from tqdm.auto import tqdm
+
+    return tqdm(
+        desc=title,
+        total=length,
+        initial=done,
+        unit=unit,
+        unit_scale=done > 9999,
+        delay=delay,
+        leave=False,
+        disable=bool(os.environ.get("TQDM_DISABLE")),  # tqdm's notebook bar ignores the variable
+    )
 
 
 def _in_foreground() -> bool:

@@ -18,6 +18,7 @@ from ..model import checks
 from ..model.examples import random_system
 from . import study_file
 from .optimize import maximize_reliability, minimize_cost
+from .progress import new_bar
 from .registry import METHODS
 from .study_file import Result, Run
 
@@ -49,8 +50,6 @@ def run_study(
     may ask for more problems, but must keep the other settings. The runs go to `workers` local
     processes, or to `executor`, such as a Dask client's `get_executor()`.
     """
-    from tqdm.auto import tqdm
-
     problems = checks.whole("problems", problems, most=_SEEDS_PER_SIZE)
     settings: dict[str, Any] = {
         "sizes": [checks.whole("a size", n, most=100_000) for n in _listed("sizes", sizes)],
@@ -87,9 +86,7 @@ def run_study(
                 executor = ProcessPoolExecutor(min(workers, len(missing)), initializer=_obey_parent)
                 stack.callback(executor.shutdown, cancel_futures=True)
             done = len(runs) - len(missing)
-            bar = stack.enter_context(
-                tqdm(desc="Study", total=len(runs), initial=done, unit="run", delay=2, leave=False)
-            )
+            bar = stack.enter_context(new_bar("Study", len(runs), done, "run", delay=2))
             for run, result in stack.enter_context(closing(_finished(executor, missing))):
                 study_file.append(file, run, result)
                 results[run] = result
