@@ -6,6 +6,7 @@ Only the package's own text comes here, never a user's.
 """
 
 import ast
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -37,6 +38,7 @@ _LATEX = {
 _SUM, _SIGNED, _PRODUCT, _ATOM = range(4)
 
 
+@cache
 def value_of(text: str) -> Any:
     """The expression or matrix, with decimals read exactly."""
     value = sp.sympify(text, locals=dict(NAMES), rational=True)
