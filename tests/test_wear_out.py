@@ -122,6 +122,7 @@ def test_a_retest_is_fresh_and_reaches_into_choices():
         ({"shape": 2, "seed": None}, "seed must be"),
         ({"lifetime": 3}, "SciPy distribution"),
         ({"lifetime": stats.weibull_min}, "SciPy distribution"),
+        ({"lifetime": stats.expon(scale=[2])}, "one distribution"),
         ({"lifetime": stats.norm(2)}, "negative"),
         ({"lifetime": stats.uniform(0, 0.5)}, "mission lengths"),
     ],

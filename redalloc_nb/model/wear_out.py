@@ -61,6 +61,8 @@ class WearOut(Block):
         self.__dict__["seed"] = checks.whole("seed", self.seed, least=0)
         if self.lifetime is not None:
             lifetimes(self.unit, self.unit.admissible_k[0], runs=2, lifetime=self.lifetime)
+            if np.ndim(self.lifetime.sf(1)):
+                raise InputError("lifetime must be one distribution, not an array of them.")
             if not self.lifetime.sf(1) > 0:
                 raise InputError("no life lasts the mission; give lifetime in mission lengths.")
 

@@ -1,6 +1,7 @@
 """The figures of notebook 15: choice of type, several limits, mixed parts and wear-out."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
@@ -92,7 +93,7 @@ def plot_wear(
         (aware, "design chosen for wear, simulated", BLUE, "o", 4),
     ):
         q, least, most = np.array([(e.unreliability, 1 - e.high, 1 - e.low) for e in estimates]).T
-        style = {"color": colour, "marker": marker, "markersize": size, "linewidth": 1}
+        style: Any = {"color": colour, "marker": marker, "markersize": size, "linewidth": 1}
         axes.errorbar(budgets, q, (q - least, most - q), label=label, capsize=3, **style)
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
