@@ -273,6 +273,7 @@ def test_a_bad_chain_is_named(arrows, start, failed, named):
         (lambda: chain(duplex(1, 1)).curve([-1]), "times must be"),
         (lambda: chain(duplex(1, 1)).curve([1], of="risk"), "of must be"),
         (lambda: chain(duplex()).reliability(-1), "t must not be negative"),
+        (lambda: chain(duplex(1, 1)).reliability(np.ones(3)), "chain.curve"),
         (lambda: chain(duplex(1, 1)).in_terms_of_r(), "symbol λ"),
         (lambda: chain(duplex(lam, 1 - c)).subs({c: 2}), "from 1 to 2 must not be negative"),
         (lambda: chain(duplex()).subs({"lam": 1}), "symbols to values"),

@@ -190,6 +190,8 @@ class Chain:
     def _chance_working(self, rates: graph.Rates, t: Any) -> Any:
         if isinstance(t, float | sp.Expr) and t in (sp.oo, np.inf):
             return self._solved(rates, lambda x, zero: graph.long_run_share(x, self._up, zero))
+        if isinstance(t, np.ndarray | list | tuple | range):
+            raise InputError("t must be one time or a symbol. For many, use chain.curve(times).")
         t = checked_amount("t", t)
         if t.is_number and not self._symbols:
             of = "availability" if rates is self._rates else "reliability"
