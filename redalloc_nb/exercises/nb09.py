@@ -38,18 +38,20 @@ def exercise_2(answer: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
-    def bill(design: Allocation) -> float:
-        return design.cost + 12 * (design.k[0] >= 3)
+    reliable = [design for design in _designs() if design.reliability >= 0.989]
+    wired = [design for design in reliable if design.k[2] >= design.k[0]]
 
-    design = as_design(pumping_station(), answer)
-    if design.reliability < 0.992:
-        raise Wrong(f"Its reliability is {design.reliability:.5f}, short of 0.992.")
-    if design.k[2] < design.k[0]:
-        raise Wrong("It has fewer power supplies than pumps. Add a constraint for the second rule.")
-    least = min(bill(d) for d in _designs() if d.reliability >= 0.992 and d.k[2] >= d.k[0])
-    if bill(design) > least:
-        raise Wrong(f"It keeps the rules, but a bill of {bill(design):g} can be beaten.")
-    return f"The bill is {least:g}, extension included."
+    def least_bill(designs: list[Allocation], extension: float) -> float:
+        return min(design.cost + extension * (design.k[0] >= 3) for design in designs)
+
+    plain, least = least_bill(reliable, 0), least_bill(wired, 12)
+    slips = [
+        (plain, "That is the least cost with neither rule."),
+        (least_bill(wired, 0), "That leaves out the extension. Add it to the objective."),
+        (least_bill(reliable, 12), "That design has fewer power supplies than pumps."),
+    ]
+    expect_number(answer, least, "Minimise the cost plus the extension.", slips, 1e-6)
+    return f"The two rules add {least - plain:g} to the bill."
 
 
 def _designs() -> list[Allocation]:
