@@ -140,9 +140,9 @@ def test_bad_input_names_its_cause(number, result, cause):
     [
         ("1 - (1 - r)**k", r"1 - \left(1 - r\right)^{k}"),
         ("r - (1 + alpha)", r"r - \left(1 + \alpha\right)"),
-        ("9/(4*(s + lam))", r"\frac{9}{4\,\left(s + \lambda\right)}"),
-        ("1.5*ln(r)**2", r"1.5\,\left(\ln r\right)^{2}"),
-        ("exp(-lam*T)**(beta**-1)", r"\left(e^{-\lambda\,T}\right)^{\beta^{-1}}"),
+        ("9/(4*(s + lam))", r"\frac{9}{4 \left(s + \lambda\right)}"),
+        ("1.5*ln(r)**2", r"1.5 \left(\ln r\right)^{2}"),
+        ("exp(-lam*T)**(beta**-1)", r"\left(e^{-\lambda T}\right)^{\beta^{-1}}"),
     ],
 )
 def test_the_papers_side_is_typeset_as_typed(text, latex):

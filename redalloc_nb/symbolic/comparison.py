@@ -145,10 +145,20 @@ def _reduced(difference: Any) -> Any:
     if difference.is_Matrix:
         return difference.applyfunc(_reduced)
     # Equation 7 turns every power and logarithm of r into exponentials, which expand uniquely.
-    in_time = difference.subs(r, sp.exp(-lam * T))
-    if sp.cancel(sp.expand(in_time)) == 0 or sp.simplify(in_time) == 0:
+    in_time = sp.expand(difference.subs(r, sp.exp(-lam * T)))
+    if in_time == 0:
+        return in_time
+    if not _plainly_not_zero(in_time) and (sp.cancel(in_time) == 0 or sp.simplify(in_time) == 0):
         return sp.S.Zero
-    return sp.factor(difference)
+    return sp.expand(difference)
+
+
+def _plainly_not_zero(difference: Any) -> bool:
+    """A trial value spares a slow simplification. Only algebra ever concludes that it is zero."""
+    symbols = sorted(difference.free_symbols, key=str)
+    point = {x: 3 if x.is_integer else sp.Rational(1, i + 2) for i, x in enumerate(symbols)}
+    value = difference.subs(point).evalf(30)
+    return bool(value.is_Number and value.is_finite and abs(value) > 1e-12)
 
 
 def _is_zero(difference: Any) -> bool:
@@ -175,4 +185,4 @@ def _verdict(differences: tuple[Any, ...]) -> tuple[str, list[str]]:
     remaining = [each for each in dict.fromkeys(differences) if not _is_zero(each)]
     if not remaining:
         return "Difference", [r",\ ".join("0" * len(differences)) + r" \quad \checkmark"]
-    return "Difference", [rf"{textbook_latex(each)} \neq 0" for each in remaining]
+    return "Difference", [rf"{textbook_latex(sp.factor(each))} \neq 0" for each in remaining]

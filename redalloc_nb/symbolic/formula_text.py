@@ -67,7 +67,9 @@ def _piece(node: ast.expr) -> tuple[str, int]:
         case ast.BinOp(left, ast.Sub(), right):
             return f"{_latex(left)} - {_latex(right, _PRODUCT)}", _SUM
         case ast.BinOp(left, ast.Mult(), right):
-            return rf"{_latex(left, _SIGNED)}\,{_latex(right, _PRODUCT)}", _PRODUCT
+            second = _latex(right, _PRODUCT)
+            times = r" \cdot " if second.startswith(r"\frac") else " "
+            return _latex(left, _SIGNED) + times + second, _PRODUCT
         case ast.BinOp(left, ast.Div(), right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}", _PRODUCT
         case ast.BinOp(left, ast.Pow(), right):
