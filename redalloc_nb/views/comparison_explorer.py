@@ -26,7 +26,7 @@ def compare_solvers(
     """Choose a problem and methods, and press Run.
 
     `budget` and `target` belong to the first problem: `system`, or else P1. The defaults are three
-    times the cost without redundancy, and 0.9.
+    times the cost without redundancy, and 0.9 (or 0.5 where that is out of reach).
     """
     return ComparisonExplorer(system, budget, target)
 
@@ -78,6 +78,7 @@ class ComparisonExplorer(Explorer):
         )
         picture.legend(handles=plots.shift_key(), loc="lower right", ncols=5, frameon=False)
         super().__init__(picture, controls, self.button)
+        self.message.add_class("jp-RenderedHTMLCommon")  # JupyterLab's own style for tables
 
     def refresh(self, _change: Any = None) -> None:
         """A race can be long, so a changed control waits for the button."""
