@@ -29,7 +29,8 @@ def test_equivalent_forms_are_accepted(answer, right):
 
 
 @pytest.mark.parametrize(
-    "answer", [r + sp.Rational(1, 10**15), 1.00001 * r, alpha, sp.nan, sp.zoo, sp.Function("f")(r)]
+    "answer",
+    [r + sp.Rational(1, 10**15), 1.00001 * r, alpha, sp.nan, sp.zoo, sp.Function("f")(r).diff(r)],
 )
 def test_near_misses_and_non_numbers_differ(answer):
     assert not equivalent(answer, r)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from .verdicts import Wrong
 
@@ -69,6 +70,8 @@ def equivalent(first: Any, second: Any) -> bool:
 
 def _value(formula: sp.Expr, point: Mapping[str, Any]) -> Any:
     """The formula's value, or None where it has no finite one."""
+    if formula.has(AppliedUndef):
+        return None
     if formula.has(sp.Integral, sp.Derivative, sp.Limit):
         formula = formula.doit()
     values = {symbol: point[_name(symbol)] for symbol in formula.free_symbols}

@@ -155,6 +155,8 @@ def _reduced(difference: Any) -> Any:
 
 def _plainly_not_zero(difference: Any) -> bool:
     """A trial value spares a slow simplification. Only algebra ever concludes that it is zero."""
+    if difference.has(AppliedUndef):
+        return False
     symbols = sorted(difference.free_symbols, key=str)
     point = {x: 3 if x.is_integer else sp.Rational(1, i + 2) for i, x in enumerate(symbols)}
     value = difference.subs(point).evalf(30)

@@ -51,12 +51,14 @@ def draw_blocks(axes: Axes, design: Allocation) -> None:
     for artist in [*axes.collections, *axes.texts]:
         artist.remove()
     columns = max(n, _LEAST_COLUMNS)
-    width, height = axes.bbox.size * 72 / axes.figure.dpi
+    width, height = (pixels * 72 / axes.figure.dpi for pixels in axes.bbox.size)
     label_depth = rows * _ROOM_FOR_LABELS / max(height - _ROOM_FOR_LABELS, 1)
     axes.set(xlim=((n - columns) / 2, (n + columns) / 2), ylim=(-rows / 2 - label_depth, rows / 2))
     axes.set_axis_off()
 
-    boxes, fills, edges, wires, idle_wires = [], [], [], [], []
+    boxes, fills, edges = [], [], []
+    wires: list[Any] = []
+    idle_wires: list[Any] = []
     letters_that_fit = max(int(width / columns / 5.2), 4)
     for x, (name, option) in enumerate(zip(design.system.names, design.options, strict=True)):
         roles, colour = _roles(option), type_colour(option.type)
