@@ -47,7 +47,7 @@ def plot_limits(
     picture.colorbar(dots, label="unreliability (darker is better)")
     axes.axvline(budget, color=INK, linewidth=1, linestyle="--", label="budget")
     axes.axhline(most, color=INK, linewidth=1, linestyle=":", label=f"{plain(resource)} limit")
-    ring = {"markersize": 12, "fillstyle": "none", "markeredgewidth": 1.8, "color": VERMILION}
+    ring: Any = {"markersize": 12, "fillstyle": "none", "markeredgewidth": 1.8, "color": VERMILION}
     for index, (label, design) in enumerate(marked.items()):
         point = design.cost, design.uses[resource]
         axes.plot(*point, "soD"[index % 3], label=plain(label, 40), zorder=4, **ring)
