@@ -46,7 +46,7 @@ class Comparison:
             title = f"{self.number}, corrected"
         blocks += [(title, _paper_rows(equation.lines)), _verdict(self.differences)]
         wide = any(len(row) > _WIDE_ROW for _, rows in blocks for row in rows)
-        after_heading, after_row = (r"\\ &", r" \\ &") if wide else ("&&", r" \\ &&& ")
+        after_heading, after_row = (r"\\ &", r" \\ &") if wide else ("&&", r" \\[3pt] &&& ")
         body = r" \\[8pt] ".join(
             rf"&\textsf{{{heading}}} {after_heading} {after_row.join(rows)}"
             for heading, rows in blocks
@@ -184,7 +184,7 @@ def _paper_rows(lines: list[list[str]]) -> list[str]:
 
 
 def _verdict(differences: tuple[Any, ...]) -> tuple[str, list[str]]:
-    remaining = [each for each in dict.fromkeys(differences) if not _is_zero(each)]
+    remaining = dict.fromkeys(sp.factor(each) for each in differences if not _is_zero(each))
     if not remaining:
         return "Difference", [r",\ ".join("0" * len(differences)) + r" \quad \checkmark"]
-    return "Difference", [rf"{textbook_latex(sp.factor(each))} \neq 0" for each in remaining]
+    return "Difference", [rf"{textbook_latex(each)} \neq 0" for each in remaining]
