@@ -10,6 +10,7 @@ from .model.subsystem import Subsystem
 from .model.system import System
 from .solvers.front import pareto_front
 from .solvers.optimize import maximize_reliability, minimize_cost
+from .solvers.progress import Interrupted
 
 __version__ = "0.1.0"
 
@@ -28,6 +29,7 @@ _LAZY = {
     "simulate": "model.simulation",
     "read_system": "files",
     "write_system": "files",
+    "write_design": "files",
     "from_frame": "files",
     "to_frame": "files",
     "explore_structures": "views.structure_explorer",
@@ -44,6 +46,7 @@ __all__ = [
     "Allocation",
     "Infeasible",
     "InputError",
+    "Interrupted",
     "SearchLimit",
     "Subsystem",
     "System",

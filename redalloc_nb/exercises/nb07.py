@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from ..errors import InputError
 from ..model.allocation import Allocation
 from ..model.examples import example
 from ..model.pumping_station import pumping_station
 from ..model.system import System
 from ..solvers.front import pareto_front
 from ..solvers.optimize import maximize_reliability, minimize_cost
+from .designs import as_design
 from .verdicts import Wrong, expect_number
 
 
 def exercise_1(answer: Any) -> str:
     system, target = System(pumping_station().subsystems[:3]), 0.99
-    design, best = _as_design(system, answer), minimize_cost(system, target)
+    design, best = as_design(system, answer), minimize_cost(system, target)
     if design.reliability < target:
         raise Wrong(
             f"That design reaches only {design.reliability:.4f}. Keep those that reach 0.99."
@@ -41,15 +41,8 @@ def exercise_3(answer: Any) -> str:
     def bill(design: Allocation) -> float:
         return design.cost + damage * design.unreliability
 
-    design, best = _as_design(system, answer), min(pareto_front(system), key=bill)
+    design, best = as_design(system, answer), min(pareto_front(system), key=bill)
     if bill(design) > bill(best):
         side = "too much" if design.cost > best.cost else "too little, or in the wrong places"
         raise Wrong(f"Its cost plus expected damage is {bill(design):.1f}. It spends {side}.")
     return f"It costs {design.cost:g}, and {bill(design):.1f} with the expected damage."
-
-
-def _as_design(system: System, answer: Any) -> Allocation:
-    try:
-        return system.evaluate(answer.k if isinstance(answer, Allocation) else answer)
-    except InputError as error:
-        raise Wrong(f"Give the design as its values of k. {error}") from None

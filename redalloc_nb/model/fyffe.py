@@ -11,9 +11,8 @@ from .system import System
 def fyffe_system(mixing: bool = False) -> System:
     """14 subsystems in active parallel, each of up to 8 components from 3 or 4 kinds of part.
 
-    The data are from D. E. Fyffe, W. W. Hines and N. K. Lee, "System Reliability Allocation and a
-    Computational Algorithm", IEEE Transactions on Reliability, 1968. Their limits are a cost of 130
-    and a weight of 170; later studies vary the weight from 159 to 191.
+    The data are those of Fyffe, Hines and Lee (1968). Their limits are a cost of 130 and a weight
+    of 170; later studies vary the weight from 159 to 191.
     """
     text = files("redalloc_nb").joinpath("data/fyffe.csv").read_text(encoding="utf-8")
     parts: dict[str, list[Subsystem]] = {}
