@@ -93,6 +93,7 @@ def test_perfect_and_hopeless_components(letter):
         ({"r": True}, "not True"),
         ({"cost": 0}, "cost must be a finite number above 0"),
         ({"cost": math.inf}, "not inf"),
+        ({"cost": 1e308}, "cost must be from 1e-100 to 1e100"),
         ({"type": "Z"}, r"type must be one of A \(active parallel\)"),
         ({"type": "D"}, "needs alpha"),
         ({"type": "D", "alpha": 1.5}, "alpha must be a number from 0 to 1, not 1.5"),

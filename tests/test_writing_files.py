@@ -43,7 +43,7 @@ def test_every_field_survives(way, tmp_path):
     ]
     units += [
         Subsystem("F", 1 - 2**-53, 0.1 + 0.2, beta=math.inf, gamma=1.234, scoring="published"),
-        Subsystem("F", 5e-324, 1.7976931348623157e308, beta=50, k_max=3),
+        Subsystem("F", 5e-324, 9.999999999999999e99, beta=50, k_max=3),
         Subsystem("D", 1, 123.456, alpha=0, k_min=2, k_max=1000, uses={"volume": 0, "Weight": 1}),
         Subsystem("A", 1e-6, 1e16, uses={"cost": 2, "r": 3, "uses: x": 4, "weight (kg)": 5}),
     ]

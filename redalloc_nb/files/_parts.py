@@ -27,7 +27,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "rate": checks.non_negative,
     "mtbf": checks.positive,
     "mission": checks.positive,
-    "cost": checks.positive,
+    "cost": checks.cost,
     "k_min": partial(checks.whole, most=MAX_K),
     "k_max": partial(checks.whole, most=MAX_K),
     **PARAMETERS,

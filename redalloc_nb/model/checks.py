@@ -29,6 +29,13 @@ def positive(what: str, value: Any) -> float:
     return number(what, value, "a finite number above 0", lambda v: 0 < v < math.inf)
 
 
+def cost(what: str, value: Any) -> float:
+    """Within this range no total overflows, and no gain per cost underflows."""
+    return number(
+        what, positive(what, value), "from 1e-100 to 1e100", lambda v: 1e-100 <= v <= 1e100
+    )
+
+
 def non_negative(what: str, value: Any) -> float:
     return number(what, value, "a finite number, 0 or more", lambda v: 0 <= v < math.inf)
 

@@ -52,7 +52,7 @@ class Subsystem:
             "type": structure.letter,
             "name": "" if self.name is None else str(self.name),
             "r": checks.probability("r", self.r),
-            "cost": checks.positive("cost", self.cost),
+            "cost": checks.cost("cost", self.cost),
             "uses": checks.amounts("uses", self.uses),
         }
         for bound in ("k_min", "k_max"):
