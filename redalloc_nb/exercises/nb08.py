@@ -41,7 +41,7 @@ def exercise_2(system: Any, target: Any) -> str:
     ratio = offered.cost / best.cost
     found = f"k′ = {offered.k} costs {ratio:.3f} times as much as the optimum, k = {best.k}."
     if ratio <= 1.5:
-        raise Wrong(f"{found} Make the dear subsystem need two more components for the level.")
+        raise Wrong(f"{found} Make the level ask twice as many components of the dear subsystem.")
     return found
 
 

@@ -64,8 +64,10 @@ def exercise_4(answer: Any) -> str:
         raise Wrong(f"That costs {design.cost:g}, which is over the budget.")
     if design == race.runs["lagrange"].best:
         raise Wrong(f"That is the Lagrange design. It leaves {7737 - design.cost:g} to spend.")
-    gap = race.gap(design)
-    if gap > race.runs["gain_per_cost"].gaps[0] + 1e-9:
+    gap, expected = race.gap(design), race.runs["gain_per_cost"].gaps[0]
+    if gap < expected - 1e-9:
+        raise Wrong("That is better than the rule can do. Only add to the Lagrange design.")
+    if gap > expected + 1e-9:
         raise Wrong(
             f"Its gap is {format_gap(gap)}, and the rule does better. Rank by gain per cost, and "
             "go on until nothing fits."

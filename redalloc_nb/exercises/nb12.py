@@ -7,15 +7,14 @@ import numpy as np
 
 from ..model.examples import example, random_system
 from ..solvers.comparison import Race, format_gap
-from .verdicts import expect_number
+from .verdicts import Wrong, as_number, expect_number
 
 
 def exercise_1(answer: Any) -> str:
     needed = next(runs for runs in itertools.count(1) if 1 - 0.8**runs >= 0.95)
-    slips = [
-        (5, "Five runs give one success on average, but all five miss a third of the time."),
-        (needed - 1, "That falls just short of 95%. Round up."),
-    ]
+    if needed - 1 <= as_number(answer) < needed:
+        raise Wrong("Nearly. Runs come in whole numbers, so round up.")
+    slips = [(5, "Five runs give one success on average, but all five miss a third of the time.")]
     expect_number(answer, needed, "What is the chance that every run misses?", slips)
     return f"The chance is then {1 - 0.8**needed:.1%}."
 

@@ -1,5 +1,6 @@
 """Checks for notebook 15."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..model.subsystem import Subsystem
 from ..model.system import System
 from ..model.wear_out import WearOut, simulate_design
 from ..solvers.optimize import maximize_reliability, minimize_cost
-from .verdicts import expect_number
+from .verdicts import Wrong, as_number, expect_number
 
 _ASSUMED = {"alpha": 0.5, "beta": 75, "delta": 60}
 
@@ -88,12 +89,14 @@ def exercise_4(answer: Any) -> str:
         system = System([WearOut(pump, shape), controller, WearOut(fan, shape)])
         return simulate_design(system.evaluate(promised.k), runs=400_000).reliability
 
-    right = delivered(0.5)
+    right, value = delivered(0.5), as_number(getattr(answer, "reliability", answer))
+    # A simulated Q varies too much, relative to its size, to be matched as a slip.
+    if math.isclose(1 - value, right, rel_tol=4e-3):
+        raise Wrong("That is the unreliability.")
     slips = [
         (promised.reliability, "That is what the exponential model promises. Retest its design."),
         (delivered(3), "That is for parts that wear out. Use shape 0.5."),
-        (1 - right, "That is the unreliability."),
     ]
     advice = "Keep the k of the exponential design, and evaluate it with shape 0.5."
-    expect_number(getattr(answer, "reliability", answer), right, advice, slips, 4e-3)
+    expect_number(value, right, advice, slips, 4e-3)
     return f"The design promised {promised.reliability:.3f} and misses its target."
