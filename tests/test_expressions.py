@@ -42,6 +42,7 @@ def test_near_misses_and_non_numbers_differ(answer):
         (1 - r, "the slip"),
         (r**2, "^advice$"),
         (sp.exp(-lam * t), "only on r, and yours has lambda, t"),
+        (0.9, "formula in r, not a number"),
         ("r", "of type str"),
         ([r], "of type list"),
         (sp.eye(2), "one SymPy expression"),

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .verdicts import Wrong
+from .verdicts import Wrong, as_number
 
 _POINTS = 6
 _DIGITS = 40
@@ -31,7 +31,19 @@ def expect_expression(
     if extra := sorted(_names(answer) - needed):
         allowed = f"depend only on {', '.join(sorted(needed))}" if needed else "be a plain number"
         raise Wrong(f"The answer should {allowed}, and yours has {', '.join(extra)}. {advice}")
+    if needed and not answer.free_symbols:
+        raise Wrong(f"Give a formula in {', '.join(sorted(needed))}, not a number. {advice}")
     raise Wrong(advice)
+
+
+def as_root(answer: Any) -> float:
+    """The number that solves an equation, bare or as `sp.solve` wraps it in a list or a dict."""
+    while isinstance(answer, list | tuple | dict) and len(answer) == 1:
+        (answer,) = answer.values() if isinstance(answer, dict) else answer
+    if isinstance(answer, sp.Expr) and answer.free_symbols:
+        left = ", ".join(sorted(_names(answer)))
+        raise Wrong(f"The answer should be a number, and yours still has {left}. Use subs.")
+    return as_number(answer)
 
 
 def as_expression(answer: Any) -> sp.Expr:

@@ -7,7 +7,7 @@ import sympy as sp
 from ..model.subsystem import Subsystem
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import r
-from .expressions import expect_expression
+from .expressions import as_root, expect_expression
 from .verdicts import expect_number
 
 
@@ -38,9 +38,8 @@ def exercise_2(with_switch: Any, break_even: Any) -> str:
     expect_expression(with_switch, r + p * rescue, advice, slips)
     even = float(((subsystem_reliability("A", 2) - r) / rescue).subs(r, 0.9))
     advice = "The formula is right. Set it equal to equation 9 with k = 2, at r = 0.9."
-    expect_number(
-        break_even, even, advice, [(1 - even, "That is the chance that the switch fails.")]
-    )
+    slips = [(1 - even, "That is the chance that the switch fails.")]
+    expect_number(as_root(break_even), even, advice, slips)
     return f"The switch may fail at most {1 - even:.1%} of the time."
 
 

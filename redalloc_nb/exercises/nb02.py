@@ -8,7 +8,7 @@ import sympy as sp
 from ..symbolic.chain import Chain
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import alpha, lam, r, t
-from .expressions import as_expression, equivalent, expect_expression
+from .expressions import as_expression, as_root, equivalent, expect_expression
 from .verdicts import Wrong, expect_number
 
 
@@ -58,7 +58,7 @@ def exercise_2(transform: Any, reliability: Any) -> str:
 def exercise_3(answer: Any) -> str:
     warmest = float(sp.nsolve(subsystem_reliability("D", 2).subs(r, 0.8) - 0.97, alpha, 0.5))
     advice = "Find the α at which equation 21, with r = 0.8, equals 0.97."
-    expect_number(answer, warmest, advice, tolerance=2e-3)
+    expect_number(as_root(answer), warmest, advice, tolerance=2e-3)
     return f"The spare may age at up to {warmest:.0%} of the working pace."
 
 

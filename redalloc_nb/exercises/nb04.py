@@ -8,7 +8,7 @@ import sympy as sp
 from ..symbolic.chain import Chain
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import beta, lam, r
-from .expressions import expect_expression
+from .expressions import as_expression, as_root, equivalent, expect_expression
 from .verdicts import expect_number
 
 _HOURS_IN_A_YEAR = 8766
@@ -28,7 +28,9 @@ def exercise_1(reliability: Any, mean_life: Any) -> str:
         (lam * vote.mttf(), "Nearly: that is in mean lives of one component. Divide by lam."),
     ]
     advice = "The reliability is right. For the mean life, add 1/rate over the working states."
-    expect_expression(mean_life, vote.mttf(), advice, slips)
+    rounded = (round(float(lam * vote.mttf()), digits) / lam for digits in range(2, 10))
+    if not any(equivalent(as_expression(mean_life), each) for each in rounded):
+        expect_expression(mean_life, vote.mttf(), advice, slips)
     return f"Seven components last {float(lam * vote.mttf()):.0%} as long as one, on average."
 
 
@@ -37,9 +39,10 @@ def exercise_2(answer: Any) -> str:
     hours = -math.log(equal_at) / 1e-5
     slips = [
         (math.log(2) / 1e-5, "That is for a perfect voter. Use equation 26, with β = 10."),
-        (equal_at, "That is r at the crossing. Turn it into hours with equation 8."),
+        (equal_at, "That is r or λT at the crossing. Turn it into hours with equation 8."),
     ]
-    expect_number(answer, hours, "Set equation 26 equal to r, then use equation 8.", slips, 2e-3)
+    advice = "Set equation 26 equal to r, then use equation 8."
+    expect_number(as_root(answer), hours, advice, slips, 1e-2)
     return f"That is {hours / _HOURS_IN_A_YEAR:.1f} years."
 
 
@@ -50,7 +53,7 @@ def exercise_3(answer: Any) -> str:
     computers = float(Chain.for_type("E", 4).in_terms_of_r().subs(r, 0.98))
     slips = [(least_beta(1), "That gives the voter the whole allowance. The computers fail too.")]
     advice = "Set equation 35, with r = 0.98, equal to 0.9999."
-    expect_number(answer, least_beta(computers), advice, slips, 5e-3)
+    expect_number(as_root(answer), least_beta(computers), advice, slips, 2e-3)
     return f"The computers take {(1 - computers) / 1e-4:.0%} of the allowance, the voter the rest."
 
 

@@ -8,7 +8,7 @@ from ..model.structures import STRUCTURES, find_structure
 from ..model.subsystem import Subsystem
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, r
-from .expressions import expect_expression
+from .expressions import as_root, expect_expression
 from .verdicts import Wrong, expect_number
 
 _TYPICAL = {"beta": 80, "gamma": 40, "delta": 50}
@@ -34,7 +34,8 @@ def exercise_2(answer: Any) -> str:
         (80, "With δ = β, TMR/Simplex is well ahead. It can afford weaker logic."),
         (1 / least, "That is 1/δ."),
     ]
-    expect_number(answer, least, "Set equation 41 equal to equation 26.", slips, 2e-3)
+    if (delta := as_root(answer)) != math.ceil(least):
+        expect_number(delta, least, "Set equation 41 equal to equation 26.", slips, 2e-3)
     return f"The logic may fail up to {80 / least:.1f} times as often as the plain voter."
 
 

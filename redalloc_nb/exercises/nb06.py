@@ -6,8 +6,8 @@ import sympy as sp
 
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, mu
-from .expressions import equivalent, expect_expression
-from .verdicts import Wrong, as_number, expect_number
+from .expressions import as_root, equivalent, expect_expression
+from .verdicts import Wrong, expect_number
 
 _MINUTES_A_YEAR = 365 * 24 * 60
 
@@ -35,7 +35,7 @@ def exercise_2(answer: Any) -> str:
     c = sp.Symbol("c", positive=True)
     mean = _pair(2 * lam, mu, c).mttf().subs({lam: sp.Rational(1, 1000), mu: sp.Rational(1, 10)})
     (needed,) = sp.solve(mean - 40_000, c)
-    coverage = as_number(answer[0] if isinstance(answer, list) and len(answer) == 1 else answer)
+    coverage = as_root(answer)
     if not 0 <= coverage <= 1:
         raise Wrong("A coverage is a probability: give it as a number from 0 to 1.")
     if abs(coverage - (1 - 1 / (2 * 0.001 * 40_000))) < 1e-4:
@@ -59,12 +59,12 @@ def exercise_3(answer: Any) -> str:
         (bank(1).mttf(), "That is one crew. With two pumps broken, both crews are at work."),
         (bank(0).mttf(), "That chain has no repair."),
     ]
-    advice = "Check the rates: each running pump adds λ, and each busy crew adds μ."
+    advice = "Check start, failed and the rates: a running pump adds λ, and a busy crew μ."
     expect_expression(answer.mttf(), bank(2).mttf(), advice, slips)
     steady = answer.availability(sp.oo)
     if equivalent(steady, bank(2, down_is_final=True).availability(sp.oo)):
         raise Wrong("The MTTF is right, but your station is never repaired once it is down.")
-    advice = "The MTTF is right. With three pumps broken, there are still only two crews."
+    advice = "The MTTF is right. With three pumps broken, two are being mended, one by each crew."
     expect_expression(steady, bank(2).availability(sp.oo), advice)
     gain = (bank(2).mttf() / bank(1).mttf()).subs({lam: 0.001, mu: 0.1})
     return f"At λ = 0.001 and μ = 0.1, the second crew multiplies the MTTF by {float(gain):.2f}."
