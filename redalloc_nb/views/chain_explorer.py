@@ -61,8 +61,8 @@ class ChainExplorer(Explorer):
         picture = Picture("a chain's diagram and its reliability over time", layout=None)
         self.diagram, self.linear, self.small = (picture.add_axes((0, 0, 1, 1)) for _ in range(3))
         self.linear.set(ylim=(0, 1.03), yticks=[0, 0.5, 1])
-        label_axes(self.linear, "Time t", "Reliability R(t)", -0.13)
-        label_axes(self.small, "Time t", "Unreliability Q(t)", -0.19)
+        label_axes(self.linear, "time, t", "reliability, R", -0.13)
+        label_axes(self.small, "time, t", "unreliability, Q", -0.19)
         for axes in (self.linear, self.small):
             axes.xaxis.set_major_locator(MaxNLocator(3))
             axes.xaxis.set_major_formatter("{x:g}")
