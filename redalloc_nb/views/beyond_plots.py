@@ -24,7 +24,7 @@ def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
         axes.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
     names = [plain(design.system.name) for design in next(iter(designs.values()))]
     axes.set_xticks(range(len(names)), names)
-    axes.set(xlabel="problem", ylabel="unreliability of the best design")
+    axes.set(xlabel="problem", ylabel="least unreliability, Q")
     axes.margins(y=0.1)
     axes.grid(False, axis="x")
     axes.legend(loc="upper left")
@@ -44,7 +44,7 @@ def plot_limits(
     )
     cost, used, q = np.array([(d.cost, d.uses[resource], d.unreliability) for d in designs]).T
     dots = axes.scatter(cost, used, c=q, s=22, norm=LogNorm(), cmap="viridis", zorder=3)
-    picture.colorbar(dots, label="unreliability (darker is better)")
+    picture.colorbar(dots, label="unreliability, Q (darker is better)")
     axes.axvline(budget, color=INK, linewidth=1, linestyle="--", label="budget")
     axes.axhline(most, color=INK, linewidth=1, linestyle=":", label=f"{plain(resource)} limit")
     ring: Any = {"markersize": 12, "fillstyle": "none", "markeredgewidth": 1.8, "color": VERMILION}
@@ -69,7 +69,7 @@ def plot_mixing(
     )
     top.plot(weights, 1 - with_, "o-", color=BLUE, markersize=4, label="with mixing")
     top.plot(weights, 1 - without, "x--", color=VERMILION, linewidth=1, label="without mixing")
-    top.set(ylabel="best reliability")
+    top.set(ylabel="best reliability, R")
     top.legend(loc="lower right")
     bottom.bar(weights, 100 * (1 - with_ / without), color=BLUE)
     bottom.set(xlabel="weight limit", ylabel="failures avoided\nby mixing, %")
@@ -84,7 +84,10 @@ def plot_wear(
 ) -> Picture:
     """By budget: the exponential model's design, as computed and under wear, and the right one."""
     picture, axes = new_plot(
-        "unreliability by budget under wear", xlabel="budget", ylabel="unreliability", yscale="log"
+        "unreliability by budget under wear",
+        xlabel="budget",
+        ylabel="unreliability, Q",
+        yscale="log",
     )
     computed = [design.unreliability for design in promised]
     axes.plot(budgets, computed, "--", color=GREY, label="exponential design, as computed")

@@ -165,7 +165,7 @@ class PartsListExplorer(Explorer):
         self._axes.relim()
         self._axes.autoscale()
         self._axes.set_title(question.removesuffix("."), y=1)
-        gap = "The front ignores the limits: any gap between it and your design is their price."
+        gap = "The front ignores the limits: your design's height above it is their price."
         return [gap] * bool(limits)
 
     def _ask_for_front(self, _button: Any) -> None:
