@@ -97,8 +97,8 @@ def climb(
         best = everyone * neighbours + more_loss.reshape(len(genes), -1).argmin(axis=1)
         movers = np.flatnonzero(more_loss[best] <= bar)
         best = best[movers]
-        mover, move = (walk < walked[best, None]).nonzero()
-        origin, row = movers[mover], ring[place[best[mover]] + move]
+        mover, taken = (walk < walked[best, None]).nonzero()
+        origin, row = movers[mover], ring[place[best[mover]] + taken]
         genes[origin, row] = np.clip(genes[origin, row] + genome.repair_step, 1, genome.top[row])
         cells[origin, row] = genome.start[row] + rounded(genes[origin, row])
         genes[movers, rows[:, best]] = values[:, best]

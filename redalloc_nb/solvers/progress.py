@@ -82,6 +82,7 @@ class Progress:
         _: TracebackType | None,
     ) -> None:
         if self._bar is not None:
+            self._bar.total = self._bar.n  # a notebook keeps an unfinished bar, in red
             self._bar.close()
         if isinstance(error, KeyboardInterrupt):
             note = "The search was interrupted. This is the best design it had found."

@@ -103,10 +103,9 @@ def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
     return _frame(*study_file.read(file))
 
 
-def stored_study(name: str = "study") -> "pd.DataFrame":
-    """Results that ship with the course: "study", or "study_long" with more generations."""
-    name = checks.one_of("name", name, ("study", "study_long"))
-    return read_study(Path(__file__).parents[1] / "data" / f"{name}.csv")
+def stored_study() -> "pd.DataFrame":
+    """The study that ships with the course: what `run_study` gives with its default settings."""
+    return read_study(Path(__file__).parents[1] / "data" / "study.csv")
 
 
 def perform(run: Run) -> Result:

@@ -125,10 +125,10 @@ class EvolutionExplorer(Explorer):
     def _frame_crowd(self, optimum: Allocation, budget: float | None) -> None:
         """The axes span the whole run, so that the eye can follow the population across them."""
         axes = self._crowd
-        costs = [*(each.cost for each in self.generations), [optimum.cost, budget or optimum.cost]]
-        failures = [*(each.unreliability for each in self.generations), [optimum.unreliability]]
-        _span(axes, "x", np.concatenate(costs))
-        _span(axes, "y", np.concatenate(failures))
+        costs = np.concatenate([each.cost for each in self.generations])
+        failures = np.concatenate([each.unreliability for each in self.generations])
+        _span(axes, "x", np.append(costs, [optimum.cost, budget or optimum.cost]))
+        _span(axes, "y", np.append(failures, optimum.unreliability))
         self._star.set_data([optimum.cost], [optimum.unreliability])
         if budget is None:
             self._limit.set_data(axes.get_xlim(), [optimum.unreliability] * 2)
