@@ -128,7 +128,8 @@ class StructureExplorer(Explorer):
         )
         return (
             f"R at k = {k} and r = {r:.3f}: {values}. {absent}<br>The chain is that of type "
-            f"{shown.letter}, {as_text(shown.name)}. The dotted line is one component alone."
+            f"{shown.letter}, {as_text(shown.name)}. The dotted line is one component alone. "
+            "So is every type at k = 1: there is then no voter."
         )
 
     def _risks(self, structure: Structure, sizes: tuple[int, ...], r: Any) -> Floats:
