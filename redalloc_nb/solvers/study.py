@@ -3,11 +3,9 @@
 import argparse
 import inspect
 import json
-import multiprocessing
 import os
-import threading
 from collections.abc import Generator, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
@@ -17,6 +15,7 @@ from ..errors import InputError
 from ..model import checks
 from ..model.examples import random_system
 from . import study_file
+from .local_pool import LocalPool
 from .optimize import maximize_reliability, minimize_cost
 from .progress import new_bar
 from .registry import METHODS
@@ -83,7 +82,7 @@ def run_study(
         with ExitStack() as stack:
             if executor is None:
                 workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
-                executor = ProcessPoolExecutor(min(workers, len(missing)), initializer=_obey_parent)
+                executor = LocalPool(min(workers, len(missing)))
                 stack.callback(executor.shutdown, cancel_futures=True)
             done = len(runs) - len(missing)
             bar = stack.enter_context(new_bar("Study", len(runs), done, "run", delay=2))
@@ -140,17 +139,6 @@ def _finished(executor: Executor, runs: Iterable[Run]) -> Generator[tuple[Run, R
     finally:
         for future in pending:
             future.cancel()
-
-
-def _obey_parent() -> None:
-    """End this worker when the study is killed; it would otherwise wait for work for ever."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
 
 
 def _listed(what: str, values: Any) -> list[Any]:
