@@ -18,7 +18,7 @@ AIMS = {"sea": 1, "relive": 10}  # seconds on P3
 
 def plain_loop():
     """Seconds for each evaluation of the notebook's own loop, with P3 in place of P1."""
-    names = {}
+    names = {"print": lambda *_: None}  # the cells must not write into the table
     for cell in json.loads(NOTEBOOK.read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code" and "repair" not in names:
             exec("".join(cell["source"]).replace('"P1"', '"P3"'), names)
