@@ -14,7 +14,7 @@ import sympy as sp
 
 import redalloc_nb as ra
 from redalloc_nb.model.structures import STRUCTURES
-from redalloc_nb.symbolic import deadline
+from redalloc_nb.symbolic import _deadline as deadline
 from redalloc_nb.symbolic.symbols import alpha, lam, mu, r, s, t
 
 mp = mpmath.mp.clone()

@@ -7,9 +7,9 @@ import sympy as sp
 
 import redalloc_nb as ra
 from redalloc_nb.model.structures import STRUCTURES
-from redalloc_nb.symbolic.chain_text import read_transitions
+from redalloc_nb.symbolic._chain_text import read_transitions
 from redalloc_nb.symbolic.symbols import alpha, lam, mu
-from redalloc_nb.views.chain_diagram import draw_chain
+from redalloc_nb.views._chain_diagram import draw_chain
 from redalloc_nb.views.style import new_plot
 
 ODD = ["$a_{", "<b>x</b>", "=A1+1", "Pumpe Ü", "a very long name " * 9]

@@ -9,9 +9,9 @@ import pytest
 from small_systems import every_design, listed_system, same_figures
 
 import redalloc_nb as ra
-from redalloc_nb.solvers.climbing import Mutations, climb
-from redalloc_nb.solvers.evolution import Evolution
-from redalloc_nb.solvers.genome import Genome
+from redalloc_nb.solvers._climbing import Mutations, climb
+from redalloc_nb.solvers._evolution import Evolution
+from redalloc_nb.solvers._genome import Genome
 from redalloc_nb.solvers.optimize import budget_problem, target_problem
 from redalloc_nb.solvers.paper_tables import best_of_runs, printed_results, stored_results
 from redalloc_nb.solvers.progress import Progress

@@ -57,7 +57,7 @@ def every_design(system):
         yield sum(costs), math.fsum(risks), k
 
 
-@pytest.mark.parametrize("prune_above", [0, 200])
+@pytest.mark.parametrize("prune_above", [0, exact._PRUNE_ABOVE])
 @pytest.mark.parametrize("seed", range(60))
 def test_equals_brute_force(seed, prune_above, monkeypatch):
     monkeypatch.setattr(exact, "_PRUNE_ABOVE", prune_above)

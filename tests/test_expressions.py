@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from redalloc_nb.exercises.expressions import equivalent, expect_expression
+from redalloc_nb.exercises._expressions import equivalent, expect_expression
 from redalloc_nb.exercises.verdicts import Wrong
 from redalloc_nb.symbolic.any_k import j, k
 from redalloc_nb.symbolic.symbols import alpha, lam, r, t

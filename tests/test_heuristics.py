@@ -8,9 +8,9 @@ from small_systems import every_design, listed_system
 
 import redalloc_nb as ra
 from redalloc_nb.solvers import qubo
+from redalloc_nb.solvers._relaxation import relax
 from redalloc_nb.solvers.optimize import budget_problem, target_problem
 from redalloc_nb.solvers.progress import Interrupted, Progress
-from redalloc_nb.solvers.relaxation import relax
 
 VARIANTS = {
     "weakest": {"method": "greedy"},

@@ -12,10 +12,10 @@ import sympy as sp
 from course import NOTEBOOKS, read
 
 from redalloc_nb import InputError
+from redalloc_nb.symbolic._formula_text import latex_of
 from redalloc_nb.symbolic.any_k import j, k
 from redalloc_nb.symbolic.comparison import compare, comparison_table
 from redalloc_nb.symbolic.derivations import derive_equations
-from redalloc_nb.symbolic.formula_text import latex_of
 from redalloc_nb.symbolic.paper import EQUATIONS
 from redalloc_nb.symbolic.symbols import T, alpha, lam, r, s, t
 

@@ -10,7 +10,9 @@ from decimal import Decimal
 import pytest
 
 import redalloc_nb as ra
-from redalloc_nb.solvers import ilp, priced_search, several_limits
+from redalloc_nb.solvers import _priced_search as priced_search
+from redalloc_nb.solvers import _several_limits as several_limits
+from redalloc_nb.solvers import ilp
 from redalloc_nb.solvers.registry import METHODS
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -12,7 +12,7 @@ import pytest
 
 import redalloc_nb as ra
 from redalloc_nb.solvers import study
-from redalloc_nb.solvers.study_file import Result, Run
+from redalloc_nb.solvers._study_file import Result, Run
 
 SMALL = {"problems": 3, "sizes": [8], "methods": ["exact", "sea:generations=5,encoding=integer"]}
 

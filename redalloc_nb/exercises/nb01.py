@@ -7,7 +7,7 @@ import sympy as sp
 from ..model.subsystem import Subsystem
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import r
-from .expressions import as_root, expect_expression
+from ._expressions import as_root, expect_expression
 from .verdicts import expect_number
 
 

@@ -8,7 +8,7 @@ import sympy as sp
 from ..symbolic.chain import Chain
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import alpha, lam, r, t
-from .expressions import as_expression, as_root, equivalent, expect_expression
+from ._expressions import as_expression, as_root, equivalent, expect_expression
 from .verdicts import Wrong, expect_number
 
 

@@ -6,7 +6,7 @@ from ..model.subsystem import Subsystem
 from ..symbolic.chain import Chain
 from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import alpha, lam, r
-from .expressions import expect_expression
+from ._expressions import expect_expression
 from .verdicts import expect_number
 
 

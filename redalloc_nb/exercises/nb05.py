@@ -8,7 +8,7 @@ from ..model.structures import STRUCTURES, find_structure
 from ..model.subsystem import Subsystem
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, r
-from .expressions import as_root, expect_expression
+from ._expressions import as_root, expect_expression
 from .verdicts import Wrong, expect_number
 
 _TYPICAL = {"beta": 80, "gamma": 40, "delta": 50}

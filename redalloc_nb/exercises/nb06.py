@@ -6,7 +6,7 @@ import sympy as sp
 
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, mu
-from .expressions import as_root, equivalent, expect_expression
+from ._expressions import as_root, equivalent, expect_expression
 from .verdicts import Wrong, expect_number
 
 _MINUTES_A_YEAR = 365 * 24 * 60

@@ -8,7 +8,7 @@ from ..model.pumping_station import pumping_station
 from ..model.system import System
 from ..solvers.front import pareto_front
 from ..solvers.optimize import maximize_reliability, minimize_cost
-from .designs import as_design
+from ._designs import as_design
 from .verdicts import Wrong, expect_number
 
 

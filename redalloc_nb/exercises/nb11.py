@@ -9,7 +9,7 @@ from ..model.pumping_station import pumping_station
 from ..model.subsystem import Subsystem
 from ..model.system import System
 from ..solvers.comparison import Race, format_gap
-from .designs import as_design
+from ._designs import as_design
 from .verdicts import Wrong, as_number, expect_number
 
 

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..model import checks
+from ..model import _checks as checks
 from ._numbers import NumberReader
 from ._units import RATE_UNITS, TIME_UNITS, hours_in, hours_per_failure, is_hourly
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError
-from ..model import rounding
+from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.structures import PARAMETERS
 from ..model.subsystem import Subsystem

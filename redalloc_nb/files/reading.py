@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..model import checks
+from ..model import _checks as checks
 from ..model.system import System
 from ._delimited import read_delimited
 from ._headings import find_header

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..model import checks
+from ..model import _checks as checks
 from ..model.allocation import Allocation
 from ..model.system import System
 from ._tables import SUFFIXES, design_bytes, parts_rows, plain_subsystems, system_bytes

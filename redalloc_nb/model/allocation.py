@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import rounding
-from .numerics import Floats, Ints
+from . import _rounding as rounding
+from ._numerics import Floats, Ints
 from .options import Block, Option
 from .tables import Table, as_text, format_amount, format_reliability
 

@@ -11,7 +11,8 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from ..errors import InputError
-from . import checks, rounding
+from . import _checks as checks
+from . import _rounding as rounding
 from .options import Block, Member, Option
 from .structures import MAX_K
 from .subsystem import Subsystem, describe_sizes

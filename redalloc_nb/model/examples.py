@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
+from . import _checks as checks
 from .structures import STRUCTURES
 from .subsystem import Subsystem
 from .system import System
@@ -38,7 +38,8 @@ def random_system(
     # Uniform draws alone: NumPy may change its other distributions between versions.
     draws = np.random.default_rng(checks.seed(seed)).random((n, 6))
     types = np.searchsorted(np.cumsum(list(_SHARES.values()))[:-1], draws[:, 0])
-    letters, units = list(_SHARES), []
+    letters = list(_SHARES)
+    units: list[Subsystem] = []
     for index, (_, r, cost, alpha, beta, delta) in zip(types, draws.tolist(), strict=True):
         letter = letters[index]
         drawn = {"alpha": alpha, "beta": 50 + 50 * beta, "delta": 40 + 40 * delta}

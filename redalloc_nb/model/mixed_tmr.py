@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..errors import InputError
-from . import checks
+from . import _checks as checks
 from .choice import distinct_names, totals
 from .options import Block, Option
 from .subsystem import Subsystem

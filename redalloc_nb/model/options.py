@@ -9,8 +9,8 @@ from typing import Any, cast
 import numpy as np
 
 from ..errors import InputError
-from .layouts import Layout
-from .numerics import FIELDS, Floats, Ints, padded, risks, unpack
+from ._layouts import Layout
+from ._numerics import FIELDS, Floats, Ints, padded, risks, unpack
 from .subsystem import Subsystem
 
 MAX_TABLE_CELLS = 10_000_000

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from . import checks
-from .numerics import Floats
+from . import _checks as checks
+from ._numerics import Floats
 from .structures import Switching
 from .subsystem import Subsystem
 from .tables import Table, format_reliability

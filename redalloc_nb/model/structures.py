@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..errors import InputError
-from . import checks
+from . import _checks as checks
 
 PARAMETERS: dict[str, Callable[[str, Any], float]] = {
     "alpha": checks.fraction,

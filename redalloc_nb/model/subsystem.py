@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from . import checks
-from .layouts import Layout, shared_layout
-from .numerics import pack, structure_risk
+from . import _checks as checks
+from ._layouts import Layout, shared_layout
+from ._numerics import pack, structure_risk
 from .structures import MAX_K, PARAMETERS, Structure, find_structure
 
 

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from . import checks, rounding
+from . import _checks as checks
+from . import _rounding as rounding
+from ._numerics import Ints
 from .allocation import Allocation
-from .numerics import Ints
 from .options import Block, Member, Option, OptionTable, build_table
 from .structures import SCORINGS
 from .subsystem import Subsystem, describe_sizes

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 from ..errors import InputError
-from . import checks
+from . import _checks as checks
 from .allocation import Allocation
 from .choice import Choice
 from .options import Block, Member, Option

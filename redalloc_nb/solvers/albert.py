@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..model import rounding
+from ..model import _rounding as rounding
+from ..model._numerics import Floats, Ints
 from ..model.allocation import Allocation
-from ..model.numerics import Floats, Ints
 from ..model.subsystem import Subsystem
 from ..model.system import System
 from ..model.tables import format_reliability

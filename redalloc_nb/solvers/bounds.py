@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import rounding
-from ..model.numerics import Ints
+from ..model import _rounding as rounding
+from ..model._numerics import Ints
 from ..model.system import System
 from ..model.tables import Table, as_text, format_amount
+from ._relaxation import relax
 from .optimize import target_problem
 from .problem import Problem
-from .relaxation import relax
 
 # Every doubt about rounding is settled by weakening the bound, so that it stays valid.
 _MARGIN = 1e-12

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, SearchLimit
-from ..model import checks
+from ..model import _checks as checks
+from ..model._numerics import Floats
 from ..model.allocation import Allocation
-from ..model.numerics import Floats
 from ..model.system import System
 from ..model.tables import Table
 from .optimize import maximize_reliability, minimize_cost

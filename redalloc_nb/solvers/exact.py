@@ -10,23 +10,23 @@ import math
 
 import numpy as np
 
-from ..model import rounding
-from ..model.numerics import Ints
-from .dominance import undominated
-from .moves import Moves, Stage
+from ..model import _rounding as rounding
+from ..model._numerics import Ints
+from ._dominance import undominated
+from ._moves import Moves, Stage
+from ._relaxation import Relaxation, relax
 from .problem import Outcome, Problem
-from .relaxation import Relaxation, relax
 
 MAX_AT_ONCE = 3_000_000
 MAX_IN_ALL = 60_000_000
-_PRUNE_ABOVE = 200  # below this, carrying useless states is quicker than pruning them
+_PRUNE_ABOVE = 100  # below this, carrying useless states is quicker than pruning them
 _LARGE = 200  # subsystems
 _TIE = 2e-15  # losses this close, relatively, differ by rounding alone
 
 
 def solve(problem: Problem) -> Outcome:
     if problem.limits:
-        from . import several_limits
+        from . import _several_limits as several_limits
 
         return several_limits.solve(problem)
     base = relax(problem)
@@ -71,8 +71,8 @@ class _Search:
                 continue
             keep = self._review(states, reach)
             states = states[keep]
-            hopeful = states.imag + self.base.price * states.real
-            hopeful = hopeful <= self.allowance - stage.least_ahead
+            reduced = states.imag + self.base.price * states.real
+            hopeful = reduced <= self.allowance - stage.least_ahead
             states = states[hopeful]
             self.trail[-1] = (*self.trail[-1][:2], keep[hopeful].astype(np.int32))
             if not len(states) or self._settled():

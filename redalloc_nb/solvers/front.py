@@ -7,12 +7,12 @@ from typing import overload
 import numpy as np
 
 from ..errors import SearchLimit
-from ..model import rounding
+from ..model import _rounding as rounding
+from ..model._numerics import Floats, Ints
 from ..model.allocation import Allocation
-from ..model.numerics import Floats, Ints
 from ..model.system import System, require_system
 from ..model.tables import format_amount
-from .dominance import undominated
+from ._dominance import undominated
 from .optimize import budget_problem
 
 MAX_STORED = 30_000_000

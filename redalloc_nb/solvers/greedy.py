@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from ..model import checks
-from .ladders import Ladders, Walk
+from ..model import _checks as checks
+from ._ladders import Ladders, Walk
 from .problem import Outcome, Problem
 from .progress import Progress
 

@@ -15,12 +15,13 @@ import pulp
 from highspy import HighsModelStatus, SolutionStatus
 
 from ..errors import Infeasible, SearchLimit
-from ..model import checks, rounding
-from ..model.numerics import Floats, Ints
+from ..model import _checks as checks
+from ..model import _rounding as rounding
+from ..model._numerics import Floats, Ints
 from ..model.options import OptionTable
-from .lp_file import write_lp
+from ._lp_file import write_lp
+from ._several_limits import what_can_be_had
 from .problem import Outcome, Problem
-from .several_limits import what_can_be_had
 
 __all__ = ["solve", "write_lp"]
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..model.numerics import Ints
-from .ladders import Ladders
+from ..model._numerics import Ints
+from ._ladders import Ladders
 from .problem import Outcome, Problem
 from .progress import Progress
 

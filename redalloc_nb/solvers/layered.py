@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .ladders import Ladders
+from ._ladders import Ladders
 from .problem import Outcome, Problem
 from .progress import Progress
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import Infeasible, InputError
-from ..model import checks, rounding
+from ..model import _checks as checks
+from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.system import System, require_system
 from ..model.tables import format_amount, format_reliability

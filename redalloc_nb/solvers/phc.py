@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import checks
-from .ladders import Ladders, Walk
+from ..model import _checks as checks
+from ._ladders import Ladders, Walk
 from .lagrange import relax_and_round
 from .problem import Outcome, Problem
 from .progress import Progress

@@ -17,9 +17,9 @@ from dimod import BinaryQuadraticModel
 from dwave.samplers import SimulatedAnnealingSampler
 
 from ..errors import SearchLimit
-from ..model import checks
-from ..model.numerics import Floats, Ints
-from .ladders import Ladders
+from ..model import _checks as checks
+from ..model._numerics import Floats, Ints
+from ._ladders import Ladders
 from .problem import Outcome, Problem
 from .progress import Progress
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..model import checks
-from .climbing import Mutations, climb
-from .evolution import Evolution, Watch, generation_limit
+from ..model import _checks as checks
+from ._climbing import Mutations, climb
+from ._evolution import Evolution, Watch, generation_limit
 from .problem import Outcome, Problem
 from .progress import Progress
 

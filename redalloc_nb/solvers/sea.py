@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import checks
-from .evolution import Evolution, Watch, generation_limit
+from ..model import _checks as checks
+from ._evolution import Evolution, Watch, generation_limit
 from .problem import Outcome, Problem
 from .progress import Progress
 

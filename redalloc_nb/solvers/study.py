@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..model import checks
+from ..model import _checks as checks
 from ..model.examples import random_system
-from . import study_file
-from .local_pool import LocalPool
+from . import _study_file as study_file
+from ._local_pool import LocalPool
+from ._study_file import Result, Run
 from .optimize import maximize_reliability, minimize_cost
 from .progress import new_bar
 from .registry import METHODS
-from .study_file import Result, Run
 
 if TYPE_CHECKING:
     import pandas as pd

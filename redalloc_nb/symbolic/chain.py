@@ -10,14 +10,16 @@ import numpy as np
 import sympy as sp
 
 from ..errors import InputError, SearchLimit
-from ..model import checks
-from ..model.numerics import Floats
+from ..model import _checks as checks
+from ..model._numerics import Floats
 from ..model.structures import MAX_K, PARAMETERS, find_structure
-from . import graph, inversion, symbols
-from .curve import state_probabilities
-from .deadline import ADVICE, in_time
+from . import _graph as graph
+from . import _inversion as inversion
+from . import symbols
+from ._curve import state_probabilities
+from ._deadline import ADVICE, in_time
+from ._transitions import Arrow, checked_amount, checked_states, checked_transitions, exact
 from .symbols import lam, r, s
-from .transitions import Arrow, checked_amount, checked_states, checked_transitions, exact
 from .typeset import Equations
 
 if TYPE_CHECKING:
@@ -78,7 +80,7 @@ class Chain:
 
     def diagram(self) -> "Picture":
         """The state diagram."""
-        from ..views.chain_diagram import chain_picture
+        from ..views._chain_diagram import chain_picture
 
         return chain_picture(self)
 

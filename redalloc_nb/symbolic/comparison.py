@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from ..model.tables import Table
-from .formula_text import NAMES, latex_of, value_of
+from ._formula_text import NAMES, latex_of, value_of
 from .paper import EQUATIONS, Equation
 from .symbols import T, lam, r
 from .typeset import textbook_latex

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ..model import checks
+from ..model import _checks as checks
 from ..model.allocation import Allocation
 from ..model.system import System
 from ..model.tables import as_text, format_amount
 from ..solvers.albert import albert_allocation
 from ..solvers.bounds import LowerBound, lower_bound
 from ..solvers.optimize import minimize_cost
+from ._layers import LayeredPicture
+from ._panels import MOST_COLUMNS, Columns, Ranking, set_heights
+from ._system_controls import SystemPicker, set_targets, target_slider
 from .explorer import Explorer
-from .layers import LayeredPicture
-from .panels import MOST_COLUMNS, Columns, Ranking, set_heights
 from .style import BLUE, GREEN, GREY, INK, VERMILION
-from .system_controls import SystemPicker, set_targets, target_slider
 
 _PALE = "#C9C9C9"
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

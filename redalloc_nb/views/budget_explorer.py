@@ -5,15 +5,14 @@ from collections.abc import Mapping
 import ipywidgets as widgets
 
 from ..errors import InputError
-from ..model import checks, rounding
+from ..model import _checks as checks
+from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.system import System
 from ..model.tables import as_text, format_amount, format_reliability
 from ..solvers.optimize import maximize_reliability, minimize_cost
-from .budget_picture import BudgetPicture
-from .explorer import Explorer
-from .style import plain
-from .system_controls import (
+from ._budget_picture import BudgetPicture
+from ._system_controls import (
     SystemPicker,
     budget_slider,
     set_amounts,
@@ -21,6 +20,8 @@ from .system_controls import (
     show,
     target_slider,
 )
+from .explorer import Explorer
+from .style import plain
 
 _OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _MORE = 1.05

@@ -6,7 +6,8 @@ import ipywidgets as widgets
 import numpy as np
 
 from ..errors import InputError
-from ..model import checks, rounding
+from ..model import _checks as checks
+from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.options import Block, Member
 from ..model.pumping_station import STATION_BUDGET, pumping_station
@@ -14,10 +15,10 @@ from ..model.system import System, require_system
 from ..model.tables import as_text, format_amount, format_reliability
 from ..solvers.front import pareto_front
 from ..solvers.optimize import maximize_reliability
+from ._layers import LayeredPicture
 from .block_diagram import draw_blocks
 from .explorer import Explorer
 from .front_plots import DESIGN_MARK, draw_front, label_front_axes
-from .layers import LayeredPicture
 from .style import GREY, INK, plain
 
 _MOST_SUBSYSTEMS = 10

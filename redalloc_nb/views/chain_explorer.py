@@ -10,15 +10,15 @@ import sympy as sp
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError, SearchLimit
-from ..model import checks
+from ..model import _checks as checks
 from ..model.tables import as_text, format_reliability
+from ..symbolic._chain_text import read_transitions
 from ..symbolic.chain import Chain
-from ..symbolic.chain_text import read_transitions
 from ..symbolic.typeset import show
-from .chain_diagram import diagram_height, draw_chain, rate_text
+from ._chain_diagram import diagram_height, draw_chain, rate_text
+from ._formula_panel import FormulaPanel
+from ._quick_axes import label_axes, label_decades
 from .explorer import Explorer
-from .formula_panel import FormulaPanel
-from .quick_axes import label_axes, label_decades
 from .style import BLUE, GREEN, GREY, WIDTH, Picture
 
 _DUPLEX = """\

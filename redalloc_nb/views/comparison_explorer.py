@@ -5,7 +5,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..errors import InputError, SearchLimit
-from ..model import checks
+from ..model import _checks as checks
 from ..model.examples import EXAMPLES, example, random_system
 from ..model.system import System, require_system
 from ..model.tables import as_text, format_amount, format_reliability

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ..errors import InputError
+from ..model._numerics import Floats
 from ..model.allocation import Allocation
 from ..model.examples import EXAMPLES, example
-from ..model.numerics import Floats
 from ..model.system import System, require_system
 from ..model.tables import format_amount, format_reliability
-from ..solvers.evolution import ENCODINGS, Generation
+from ..solvers._evolution import ENCODINGS, Generation
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from ..solvers.registry import METHODS
 from .explorer import Explorer

@@ -8,8 +8,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ..errors import InputError
+from ..model._numerics import Floats
 from ..model.allocation import Allocation
-from ..model.numerics import Floats
 from ..model.tables import format_amount, format_reliability
 from ..solvers.front import Front
 from .style import BLUE, VERMILION, Picture, new_plot

@@ -11,7 +11,7 @@ from ..files._headings import RESOURCES
 from ..files._numbers import NumberReader, hundredth
 from ..files._tables import plain_subsystems
 from ..files._template import pump_station
-from ..model import checks
+from ..model import _checks as checks
 from ..model.allocation import Allocation
 from ..model.system import System
 from ..model.tables import Table, as_text, format_amount

@@ -10,17 +10,17 @@ import numpy as np
 import sympy as sp
 
 from ..errors import InputError
-from ..model import checks
-from ..model.numerics import Floats, structure_risk
+from ..model import _checks as checks
+from ..model._numerics import Floats, structure_risk
 from ..model.structures import PARAMETERS, STRUCTURES, Structure, find_structure
 from ..model.tables import as_text, format_reliability
 from ..symbolic import symbols
 from ..symbolic.chain import Chain
 from ..symbolic.typeset import Formula, show
-from .chain_diagram import draw_chain
+from ._chain_diagram import draw_chain
+from ._formula_panel import FormulaPanel
+from ._quick_axes import label_axes, label_decades
 from .explorer import Explorer
-from .formula_panel import FormulaPanel
-from .quick_axes import label_axes, label_decades
 from .style import GREY, Picture, type_colour
 
 _MOST_K = 7

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ..errors import InputError
-from ..model import checks
+from ..model import _checks as checks
 from ..solvers.registry import METHODS
 from ..solvers.study import OBJECTIVES
 from .style import INK, Picture, method_colour, plain

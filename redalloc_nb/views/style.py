@@ -7,6 +7,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from ..model.structures import STRUCTURES
 from ..solvers.registry import METHODS
@@ -38,7 +39,7 @@ def use_course_style() -> None:
         "figure.figsize": (WIDTH, 3.6),
         "figure.dpi": DPI,
         "figure.facecolor": "white",  # opaque, to stay readable in a dark theme
-        "axes.prop_cycle": mpl.rcsetup.cycler(color=(BLUE, VERMILION, GREEN, ORANGE, PINK, SKY)),
+        "axes.prop_cycle": cycler(color=(BLUE, VERMILION, GREEN, ORANGE, PINK, SKY)),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.grid": True,

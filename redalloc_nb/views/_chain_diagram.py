@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from ..errors import SearchLimit
-from ..model.numerics import Floats
+from ..model._numerics import Floats
 from ..symbolic.chain import Chain
 from ..symbolic.typeset import ordered_terms, split_product
-from .chain_layout import grid, route
+from ._chain_layout import grid, route
 from .style import BLUE, GREEN, INK, VERMILION, WIDTH, Picture
 
 MAX_STATES, MAX_ARROWS = 60, 120

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.numerics import Floats, Ints
+from ..model._numerics import Floats, Ints
+from ._relaxation import Relaxation, row_minima
 from .problem import Problem
-from .relaxation import Relaxation, row_minima
 
 _ROWS_AT_ONCE = 16
 _WORTH_BUNDLING = 16

@@ -1,3 +1,5 @@
+"""A pytest plugin rather than a conftest, so that it also loads when only notebooks are run."""
+
 import os
 
 from course import QUIET

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .layouts import Layout, shared_layout
+from ._layouts import Layout, shared_layout
 from .structures import PARAMETERS, Structure
 
 Floats = NDArray[np.float64]

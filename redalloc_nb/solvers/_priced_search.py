@@ -18,7 +18,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from ..model.numerics import Floats, Ints
+from ..model._numerics import Floats, Ints
 
 _BEAMS = (24, 400, 6_000, 100_000)
 _FORMED_PER_KEPT = 10  # partial designs formed in one step, for each place in the beam

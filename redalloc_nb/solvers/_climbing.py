@@ -5,10 +5,10 @@ from statistics import NormalDist
 import numpy as np
 
 from ..errors import InputError
-from ..model import checks
-from ..model.numerics import Floats, Ints
-from .evolution import Evolution
-from .genome import Population, rounded
+from ..model import _checks as checks
+from ..model._numerics import Floats, Ints
+from ._evolution import Evolution
+from ._genome import Population, rounded
 
 # Normal deviates come from a table of quantiles, so that no seed depends on a CPU's logarithm.
 _NORMAL = np.array([round(NormalDist().inv_cdf((i + 0.5) / 4096), 6) for i in range(4096)])

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from ..model.numerics import Floats
-from .graph import Rates
+from ..model._numerics import Floats
+from ._graph import Rates
 
 
 def state_probabilities(rates: Rates, size: int, times: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.numerics import Floats, Ints
+from ..model._numerics import Floats, Ints
 from .problem import Problem
 
 

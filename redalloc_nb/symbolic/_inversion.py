@@ -10,7 +10,7 @@ import mpmath
 import sympy as sp
 
 from ..errors import SearchLimit
-from .deadline import ADVICE
+from ._deadline import ADVICE
 from .symbols import s, t
 
 _DIGITS = 80  # for poles that have to be found numerically

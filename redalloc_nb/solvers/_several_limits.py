@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import Infeasible, SearchLimit
-from ..model import rounding
-from ..model.numerics import Floats, Ints
+from ..model import _rounding as rounding
+from ..model._numerics import Floats, Ints
 from ..model.options import OptionTable
 from ..model.tables import format_amount, format_reliability
 from . import exact
-from .priced_search import Found, search
+from ._priced_search import Found, search
 from .problem import Outcome, Problem
 
 _MOST_ROWS, _MOST_OPTIONS = 10_000, 300_000

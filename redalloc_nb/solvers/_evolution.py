@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..model import checks
-from ..model.numerics import Floats, Ints
-from .genome import Genome, Population
+from ..model import _checks as checks
+from ..model._numerics import Floats, Ints
+from ._genome import Genome, Population
 from .problem import Problem
 from .progress import Progress
 

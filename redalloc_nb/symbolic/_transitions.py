@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import InputError
-from .graph import reachable
+from ._graph import reachable
 
 MAX_STATES = 1001  # enough for every redundancy type at the largest k
 _SMALLEST, _LARGEST = 1e-100, 1e100

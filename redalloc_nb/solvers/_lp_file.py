@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..model.numerics import Floats
+from ..model._numerics import Floats
 from ..model.system import System
+from ._relaxation import relax
 from .optimize import budget_problem, target_problem
 from .problem import Problem
-from .relaxation import relax
 
 _COMMENT_WIDTH = 60  # characters, so that a line stays within the 255 bytes that some readers allow
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.numerics import Floats, Ints
+from ..model._numerics import Floats, Ints
 
 
 def undominated(load: Floats, loss: Floats, tolerance: float | Floats) -> Ints:

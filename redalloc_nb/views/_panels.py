@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import AutoLocator, MaxNLocator, ScalarFormatter
 
-from .layers import LayeredPicture
+from ._layers import LayeredPicture
 from .style import plain
 
 MOST_COLUMNS = 150

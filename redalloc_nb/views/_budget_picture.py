@@ -9,13 +9,13 @@ from ..errors import SearchLimit
 from ..model.allocation import Allocation
 from ..model.options import Block
 from ..model.system import System
+from ..solvers._relaxation import relax
 from ..solvers.front import pareto_front
 from ..solvers.optimize import budget_problem
-from ..solvers.relaxation import relax
+from ._layers import LayeredPicture
+from ._panels import MOST_COLUMNS, Columns, Ranking, set_heights
 from .design_plots import type_label
 from .front_plots import DESIGN_MARK, draw_front, label_front_axes
-from .layers import LayeredPicture
-from .panels import MOST_COLUMNS, Columns, Ranking, set_heights
 from .style import GREY, VERMILION, plain, type_colour
 
 _RISKIEST = 8

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..model.numerics import Ints
+from ..model._numerics import Ints
 from ..model.options import OptionTable
 from .problem import Problem
 from .progress import Progress

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.numerics import Floats
+from ..model._numerics import Floats
 
 Arrows = Sequence[tuple[int, int]]
 
