@@ -53,7 +53,7 @@ def test_the_code_in_the_docs_runs_and_gives_what_it_says(path, tmp_path, monkey
     code = "\n".join(re.findall(r"```python\n(.*?)```", prose(path), flags=re.S))
     checked = re.sub(
         r"^(.+?) +# → (.+)$",
-        lambda line: f"assert (shown := str({line[1]})).startswith({line[2]!r}), shown",
+        lambda line: f"assert (shown := str(({line[1]}))).startswith({line[2]!r}), shown",
         code,
         flags=re.M,
     )
