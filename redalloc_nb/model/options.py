@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import Any, cast
 
 import numpy as np
@@ -124,7 +125,7 @@ def _table_of_units(units: Sequence[Subsystem], least_width: int) -> OptionTable
     numbers = unpack([unit._record for unit in units])
     shapes = np.array([_row_shape(layout, width) for layout in index])
     k, (count, cap) = shapes[:, 2:].take(which, 0), shapes.T[:2].take(which, 1)
-    using = [unit.uses for unit in units if unit.uses]
+    using = filter(None, map(attrgetter("uses"), units))
     uses = {
         name: k * np.array([unit.uses.get(name, 0.0) for unit in units])[:, None]
         for name in dict.fromkeys(name for amounts in using for name in amounts)

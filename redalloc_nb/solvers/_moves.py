@@ -38,7 +38,8 @@ class Moves:
 
     def stages(self, allowance: Callable[[], float]) -> Iterator[Stage]:
         """Rows by their cheapest move, for as long as that is within the shrinking allowance."""
-        order = self.nearest.argsort(kind="stable")
+        order = (self.nearest <= allowance()).nonzero()[0]
+        order = order[self.nearest[order].argsort(kind="stable")]
         nearest = np.concatenate([self.nearest[order], [np.inf]])
         start = 0
         while start < len(order) and nearest[start] <= allowance():

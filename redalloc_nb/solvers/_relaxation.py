@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model._numerics import Floats, Ints
 from .problem import Problem
@@ -33,28 +34,48 @@ def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     corners, dearer, safer, reward = _hull_steps(table.cost, table.risk)
     steps = (reward > 0).ravel().nonzero()[0]
     reward = reward.take(steps)
-    # For a target the steps are undone, from the safest design: this keeps a tiny risk's digits.
-    order = (-reward if for_budget else reward).argsort()
-    heavier = (dearer if for_budget else safer).take(steps)
-    room = capacity - (table.cost[:, 0] if for_budget else row_minima(table.risk)).sum()
-    fitting = int(heavier[order].cumsum().searchsorted(room, "right"))
-    price = 0.0
-    if fitting < len(order):
-        critical = reward[order[fitting]]
-        price = float(critical if for_budget else 1 / critical)
-        tied = (reward[order] == critical).nonzero()[0]
-        if len(tied) > 1:  # put equal steps back in the order in which a row must take them
-            order[tied] = np.sort(order[tied])[:: 1 if for_budget else -1]
-            fitting = int(heavier[order].cumsum().searchsorted(room, "right"))
-    taken = steps[order[:fitting] if for_budget else order[fitting:]]
+    if for_budget:
+        room = capacity - table.cost[:, 0].sum()
+        fits, price = _first_that_fit(reward, dearer.take(steps), room, best_first=True)
+    else:
+        # The steps are undone, from the safest design: this keeps a tiny risk's digits.
+        room = capacity - row_minima(table.risk).sum()
+        fits, critical = _first_that_fit(reward, safer.take(steps), room, best_first=False)
+        price = critical and 1 / critical
+    taken = steps[fits if for_budget else ~fits]
     picks = np.bincount(taken // max(dearer.shape[1], 1), minlength=len(table))
     picks = picks if corners is None else table.picked(corners, picks)
     slack = -math.fsum([-capacity, *table.picked(problem.load, picks).tolist()])
-    if slack < 0 and fitting:  # rounding in the running sum let one step too many in
+    if slack < 0 and fits.any():  # rounding in the running sum let one step too many in
         tighter = capacity - max(-2 * slack, 4 * math.ulp(capacity))
         rounded = relax(problem, tighter)
         return rounded._replace(slack=rounded.slack + (capacity - tighter))
     return Relaxation(picks, price, float(table.picked(problem.loss, picks).sum()), slack)
+
+
+def _first_that_fit(
+    reward: Floats, load: Floats, room: float, best_first: bool
+) -> tuple[NDArray[np.bool_], float]:
+    """Which steps fit when taken in order of reward, and the reward of the next (0 if all fit).
+
+    The leading bits of a positive float rise with it. They put the steps in narrow bands, and
+    only the band in which the room runs out needs sorting.
+    """
+    band = reward.view(np.int64) >> 49
+    if len(band):
+        band = band.max() - band if best_first else band - band.min()
+    used = np.bincount(band, load).cumsum()
+    last = int(used.searchsorted(room, "right"))
+    fits = band < last
+    if last == len(used):
+        return fits, 0.0
+    inside = (band == last).nonzero()[0]
+    # A stable sort keeps equal steps in the order in which a row must take them.
+    inside = inside[(-reward[inside]).argsort(kind="stable")][:: 1 if best_first else -1]
+    left = room - used[last - 1] if last else room
+    count = min(int(load[inside].cumsum().searchsorted(left, "right")), len(inside) - 1)
+    fits[inside[:count]] = True
+    return fits, float(reward[inside[count]])
 
 
 def row_minima(values: Floats) -> Floats:

@@ -48,11 +48,11 @@ def budget_problem(system: System, budget: Any, limits: Any = None, seed: Any = 
     table = require_system(system).table
     budget = checks.non_negative("budget", budget)
     problem = Problem(table, budget, None, _checked_limits(system, limits), checks.seed(seed))
-    cheapest = rounding.total(table.cost[:, 0].tolist())
-    if not rounding.fits(cheapest, budget):
+    cheapest = system.cheapest()
+    if not problem.meets_goal(cheapest._picks):
         raise Infeasible(
             f"A budget of {format_amount(budget)} is too small: "
-            f"the cheapest design costs {format_amount(cheapest)}."
+            f"the cheapest design costs {format_amount(cheapest.cost)}."
         )
     return problem
 
@@ -63,7 +63,7 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
     target = checks.probability("target", target)
     problem = Problem(table, None, target, _checked_limits(system, limits), checks.seed(seed))
     best = system.most_reliable()
-    if best.reliability < target:
+    if not problem.meets_goal(best._picks):
         shown = format_reliability(best.unreliability, best.reliability)
         if round(best.reliability, 6) >= target and best.unreliability >= 1e-4:
             shown = repr(best.reliability)

@@ -46,16 +46,20 @@ class Problem:
 
     def is_feasible(self, picks: Ints) -> bool:
         """Whether the design meets every limit, judged on the figures that it would report."""
+        return self.meets_goal(picks) and all(
+            rounding.fits(math.fsum(self.table.picked(self.table.uses[name], picks)), most)
+            for name, most in self.limits.items()
+        )
 
-        def total(values: Floats) -> float:
-            return math.fsum(self.table.picked(values, picks).tolist())
-
-        if self.budget is not None and not rounding.fits(total(self.table.cost), self.budget):
-            return False
-        if self.target and rounding.reliability_of(total(self.table.risk)) < self.target:
-            return False
-        uses = self.table.uses
-        return all(rounding.fits(total(uses[name]), most) for name, most in self.limits.items())
+    def meets_goal(self, picks: Ints) -> bool:
+        """Whether the design meets the budget or target, whatever its weight and volume."""
+        loads = self.table.picked(self.load, picks)
+        if loads.sum() < self.capacity * (1 - 1e-12):  # far enough inside to skip the exact sum
+            return True
+        load = math.fsum(loads.tolist())
+        if self.target:
+            return rounding.reliability_of(load) >= self.target
+        return rounding.fits(load, self.budget or 0.0)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import redalloc_nb as ra
 from redalloc_nb.solvers.optimize import budget_problem, target_problem
 
 PROBLEMS = {50: 15, 100: 15, 1000: 5, 10_000: 3}
-TIME_LIMIT = 20
+TIME_LIMIT = 10
 
 
 def timed(units, solve, limit):
