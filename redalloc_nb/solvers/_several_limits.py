@@ -25,7 +25,7 @@ def solve(problem: Problem) -> Outcome:
     if unlimited.proven_optimal and problem.is_feasible(unlimited.picks):
         return unlimited
     if problem.budget is None:
-        first = problem.load, _most_risk(problem) * (1 + rounding.TOLERANCE)
+        first = problem.load, problem.capacity * (1 + rounding.TOLERANCE)
     else:
         first = _in_whole_steps(problem.load, problem.budget)
     loss = _in_whole_steps(problem.loss, 0)[0] if problem.budget is None else problem.loss
@@ -67,16 +67,6 @@ def what_can_be_had(problem: Problem) -> str:
     if (picks == table.at_default_cap).any():
         message += " That design reaches a default cap on k; set k_max to allow more."
     return message
-
-
-def _most_risk(problem: Problem) -> float:
-    """The exact edge of the target. Very near R = 1, rounding moves it well off the capacity."""
-    low, high = 0.0, 2 * problem.capacity + 1e-15
-    for _ in range(60):
-        middle = (low + high) / 2
-        reaches = rounding.reliability_of(middle) >= (problem.target or 0)
-        low, high = (middle, high) if reaches else (low, middle)
-    return low
 
 
 def _least(table: OptionTable, values: Floats, limits: Mapping[str, float]) -> Found:
