@@ -3,12 +3,11 @@
 import math
 import os
 from collections.abc import Iterator, Mapping
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
+from .._disk import replace_file
 from ..errors import InputError
 from ..model._numerics import Floats
 from ..model.system import System
@@ -33,22 +32,11 @@ def write_lp(
     """
     if (budget is None) == (target is None):
         raise InputError("write_lp needs either a budget or a target, and not both.")
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be a file name, such as 'model.lp', not {path!r}.")
     if target is None:
         problem = budget_problem(system, budget, limits)
     else:
         problem = target_problem(system, target, limits)
-    text = "\n".join(_lines(system, problem)) + "\n"
-    destination = Path(os.path.realpath(path))
-    try:
-        # Written beside the destination and then moved, so that a failure leaves the old file.
-        with TemporaryDirectory(dir=destination.parent) as folder:
-            draft = Path(folder, "draft.lp")
-            draft.write_text(text, encoding="utf-8")
-            draft.replace(destination)
-    except OSError as error:
-        raise InputError(f"Cannot write {os.fspath(path)!r}: {error.strerror}.") from None
+    replace_file(path, "".join(f"{line}\n" for line in _lines(system, problem)).encode())
 
 
 def _lines(system: System, problem: Problem) -> Iterator[str]:

@@ -3,11 +3,11 @@
 import csv
 import io
 import json
-import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._disk import replace_file, write_through
 from ..errors import InputError
 
 FORMAT = 1
@@ -65,23 +65,14 @@ def write(path: Path, settings: dict[str, Any], results: dict[Run, Result]) -> N
     """Replace the file in one step, so that a kill leaves the old one or the new one."""
     rows = [COLUMNS, *(run + results[run] for run in sorted(results))]
     opening = _OPENING + json.dumps({"format": FORMAT, **settings})
-    draft = path.with_name(path.name + ".part")
-    _save(draft, "w", f"{opening}\n{_as_csv(rows)}")
-    draft.replace(path)
+    replace_file(path, f"{opening}\n{_as_csv(rows)}".encode())
 
 
 def append(path: Path, run: Run, result: Result) -> None:
-    _save(path, "a", _as_csv([run + result]))
+    write_through(path, "ab", _as_csv([run + result]).encode())
 
 
 def _as_csv(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def _save(path: Path, mode: str, text: str) -> None:
-    with path.open(mode, encoding="utf-8", newline="") as file:
-        file.write(text)
-        file.flush()
-        os.fsync(file.fileno())

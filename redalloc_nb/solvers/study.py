@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .._disk import checked_path
 from ..errors import InputError
 from ..model import _checks as checks
 from ..model.examples import random_system
@@ -78,7 +79,7 @@ def run_study(
         for method in settings["methods"]
     ]
     if missing := [run for run in runs if run not in results]:
-        _save(file, settings, results)  # drops a torn last line
+        study_file.write(file, settings, results)  # drops a torn last line
         with ExitStack() as stack:
             if executor is None:
                 workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
@@ -90,7 +91,8 @@ def run_study(
                 study_file.append(file, run, result)
                 results[run] = result
                 bar.update()
-        _save(file, settings, results)  # sorted, so the file does not depend on the workers
+        # Sorted, so that the file does not depend on the workers.
+        study_file.write(file, settings, results)
     return _frame(settings, {run: results[run] for run in runs})
 
 
@@ -177,9 +179,9 @@ def _checked_method(method: Any) -> str:
 
 
 def _checked_path(path: Any) -> Path:
-    if not isinstance(path, (str, os.PathLike)) or Path(path).is_dir():
-        raise InputError(f"path must name a file, not {path!r}.")
-    return Path(path)
+    if (file := checked_path(path)).is_dir():
+        raise InputError(f"path must name a file, and {str(path)!r} is a folder.")
+    return file
 
 
 def _resume(file: Path, settings: dict[str, Any]) -> dict[Run, Result]:
@@ -193,13 +195,6 @@ def _resume(file: Path, settings: dict[str, Any]) -> dict[Run, Result]:
                 "Use the same settings to resume it, or choose another path."
             )
     return results
-
-
-def _save(file: Path, settings: dict[str, Any], results: dict[Run, Result]) -> None:
-    try:
-        study_file.write(file, settings, results)
-    except OSError as error:
-        raise InputError(f"Cannot write {file}: {error.strerror}.") from None
 
 
 def _frame(settings: dict[str, Any], results: dict[Run, Result]) -> "pd.DataFrame":
