@@ -72,3 +72,12 @@ def amounts(what: str, value: Any) -> dict[str, float]:
     if not isinstance(value, Mapping) or not all(isinstance(key, str) and key for key in value):
         raise InputError(f"{what} must be a mapping such as {{'weight': 3}}, not {value!r}.")
     return {key: non_negative(f"{what}[{key!r}]", amount) for key, amount in value.items()}
+
+
+def limits(value: Any, used: Collection[str]) -> dict[str, float]:
+    """Check limits on the resources that a system uses."""
+    checked = amounts("limits", value)
+    if unknown := [name for name in checked if name not in used]:
+        known = ", ".join(map(repr, used)) or "nothing but cost"
+        raise InputError(f"limits names {unknown[0]!r}, but the subsystems use {known}.")
+    return checked

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable
 
 TOLERANCE = 1e-14  # how far a total may pass its limit, relatively, and still count as equal
+TIE = 2e-15  # risks this close, relatively, differ by rounding alone
 _NEARLY_ONE = 0.999999999999999
 
 

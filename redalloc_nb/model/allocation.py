@@ -10,12 +10,11 @@ import numpy as np
 from . import _rounding as rounding
 from ._numerics import Floats, Ints
 from .options import Block, Option
-from .tables import Table, as_text, format_amount, format_reliability
+from .tables import Table, as_text, format_amount, format_reliability, format_sizes
 
 if TYPE_CHECKING:
     from .system import System
 
-_K_SHOWN = 100
 _LABELS_SHOWN = 8
 
 
@@ -121,8 +120,7 @@ class Allocation:
         return figures
 
     def _lines(self) -> list[str]:
-        more = ", …" if len(self.k) > _K_SHOWN else ""
-        lines = [f"k = {', '.join(map(str, self.k[:_K_SHOWN]))}{more}"]
+        lines = [f"k = {format_sizes(self.k)}"]
         chosen = [
             f"{name}: {label}"
             for name, member, pick in zip(self.system.names, self.system, self._picks, strict=True)

@@ -17,7 +17,7 @@ from .options import Block, Member, Option
 from .structures import MAX_K
 from .subsystem import Subsystem, describe_sizes
 from .system import System
-from .tables import Table, as_text, format_amount
+from .tables import Table, as_text
 
 MAX_OPTIONS = 10_000
 _ROWS_SHOWN = 12
@@ -67,7 +67,7 @@ class Choice(Block):
             if self.mixing and not (isinstance(member, Subsystem) and member.type == "A"):
                 raise InputError(
                     f"only parts of type A (active parallel) can be mixed, and {name!r} is "
-                    f"{_kind(member)}. For a vote among different parts, use MixedTMR."
+                    f"{_described(member)[0]}. For a vote among different parts, use MixedTMR."
                 )
             if not sizes:
                 raise InputError(f"{name!r} needs more components than k_max={self.k_max}.")
@@ -252,16 +252,11 @@ def _block_name(block: Block) -> str:
     return labels.pop() if len(labels) == 1 else type(block).__name__
 
 
-def _kind(member: Member) -> str:
-    if isinstance(member, Subsystem):
-        return f"{member.type} ({member.structure.name})"
-    return type(member).__name__
+def _described(member: Member) -> list[str]:
+    return (
+        member._summary() if isinstance(member, Subsystem) else [type(member).__name__, *[""] * 3]
+    )
 
 
 def _summary(name: str, member: Member, sizes: Sequence[int]) -> list[str]:
-    figures = ["", "", ""]
-    if isinstance(member, Subsystem):
-        extras = {**member.parameters, **member.uses}
-        parameters = ", ".join(f"{key} = {value:g}" for key, value in extras.items())
-        figures = [f"{member.r:.12g}", format_amount(member.cost), parameters]
-    return [name, _kind(member), *figures, describe_sizes(tuple(sorted(set(sizes))))]
+    return [name, *_described(member), describe_sizes(tuple(sorted(set(sizes))))]

@@ -1,5 +1,6 @@
 """The option table: all that a solver sees of a system."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -85,6 +86,10 @@ class OptionTable:
     def picked(self, values: Any, picks: Ints) -> Any:
         """The entries of `values` (such as `self.cost`) for one design, or for a stack of them."""
         return values[self._rows, picks]
+
+    def total(self, values: Floats, picks: Ints) -> float:
+        """The sum of `values` over one design, whatever the order of its subsystems."""
+        return math.fsum(self.picked(values, picks).tolist())
 
     @cached_property
     def _rows(self) -> Ints:

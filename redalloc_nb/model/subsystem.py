@@ -13,6 +13,7 @@ from . import _checks as checks
 from ._layouts import Layout, shared_layout
 from ._numerics import pack, structure_risk
 from .structures import MAX_K, PARAMETERS, Structure, find_structure
+from .tables import format_amount
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,6 +116,16 @@ class Subsystem:
 
     def _title(self) -> str:
         return f"Subsystem {self.name!r}" if self.name else "Subsystem"
+
+    def _summary(self) -> list[str]:
+        """The type, r, cost and parameters, as cells of a table."""
+        extras = {**self.parameters, **self.uses}
+        return [
+            f"{self.type} ({self.structure.name})",
+            f"{self.r:.12g}",
+            format_amount(self.cost),
+            ", ".join(f"{key} = {value:g}" for key, value in extras.items()),
+        ]
 
     def _keywords(self) -> dict[str, Any]:
         given = {each.name: getattr(self, each.name) for each in fields(self) if each.init}

@@ -177,12 +177,4 @@ def _summary(name: str, member: Member) -> list[str]:
     if isinstance(member, Block):
         sizes = tuple(sorted({option.k for option in member.options()}))
         return [name, f"{len(member.options()):,} options", "", "", "", describe_sizes(sizes)]
-    extras = {**member.parameters, **member.uses}
-    return [
-        name,
-        f"{member.type} ({member.structure.name})",
-        f"{member.r:.12g}",
-        format_amount(member.cost),
-        ", ".join(f"{key} = {value:g}" for key, value in extras.items()),
-        describe_sizes(member.admissible_k),
-    ]
+    return [name, *member._summary(), describe_sizes(member.admissible_k)]

@@ -1,8 +1,13 @@
 """Small tables that show themselves in a notebook, with every cell treated as text."""
 
+import math
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
+
+from ._rounding import reliability_of
+
+_K_SHOWN = 100
 
 
 def as_text(value: Any) -> str:
@@ -20,6 +25,19 @@ def format_reliability(unreliability: float, reliability: float) -> str:
     if 0 < unreliability < 1e-4:
         return f"1 − {unreliability:.2e}"
     return f"{reliability:.6f}" if reliability >= 1e-4 else f"{reliability:.2e}"
+
+
+def format_short_of(target: float, risk: float) -> str:
+    """A reliability below the target, in full if six decimals would seem to reach it."""
+    reliability, unreliability = reliability_of(risk), -math.expm1(-risk)
+    if round(reliability, 6) >= target and unreliability >= 1e-4:
+        return repr(reliability)
+    return format_reliability(unreliability, reliability)
+
+
+def format_sizes(k: Sequence[int]) -> str:
+    """The k of each subsystem, cut short in a large system."""
+    return ", ".join([*map(str, k[:_K_SHOWN]), *"…" * (len(k) > _K_SHOWN)])
 
 
 class Table:

@@ -19,6 +19,7 @@ import highspy
 import numpy as np
 
 from ..model._numerics import Floats, Ints
+from ..model._rounding import TIE
 
 _BEAMS = (24, 400, 6_000, 100_000)
 _FORMED_PER_KEPT = 10  # partial designs formed in one step, for each place in the beam
@@ -26,7 +27,6 @@ _MOST_WORK = 6_000_000  # partial designs formed in one search, which bounds tim
 _MOST_PAIRS = 4_000_000  # of a partial design and an option, looked at in one step
 _DIRECTIONS = 128
 _MARGIN = 1e-13  # rounding error allowed for in a bound, relatively
-_TIE = 2e-15  # losses this close, relatively, are equal
 
 
 class Found(NamedTuple):
@@ -93,7 +93,7 @@ class _Searcher:
     def _set_prices(self) -> None:
         loss = np.where(self.usable, self.amounts[:, :, 0], np.inf)
         loads, unit = self.amounts[:, :, 1:], np.where(self.room > 0, self.room, 1.0)
-        prices = _around(_best_prices(loss, loads / unit, _TIE * self.least_loss)) / unit
+        prices = _around(_best_prices(loss, loads / unit, TIE * self.least_loss)) / unit
         self.weights = np.vstack([np.ones(len(prices)), prices.T]) * (1 - _MARGIN)
         self.allowance = prices @ self.room
         priced = (loss + loads @ prices[0]) * (1 - _MARGIN)
@@ -172,7 +172,7 @@ class _Searcher:
     def _accept(self, picks: Ints, totals: Floats) -> None:
         self.best, self.best_load = picks, totals[1]
         self.best_loss = min(self.best_loss, totals[0])
-        self.tie = _TIE * (self.least_loss + self.best_loss)
+        self.tie = TIE * (self.least_loss + self.best_loss)
         self.ceiling = self.best_loss + self.tie
 
 

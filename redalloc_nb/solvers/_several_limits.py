@@ -10,7 +10,7 @@ from ..errors import Infeasible, SearchLimit
 from ..model import _rounding as rounding
 from ..model._numerics import Floats, Ints
 from ..model.options import OptionTable
-from ..model.tables import format_amount, format_reliability
+from ..model.tables import format_amount, format_short_of
 from . import exact
 from ._priced_search import Found, search
 from .problem import Outcome, Problem
@@ -55,14 +55,11 @@ def what_can_be_had(problem: Problem) -> str:
         demand = f"A {name} limit of {format_amount(limits.pop(name))} is too small"
     if picks is None:
         return f"{demand} with {within}."
-    total, found = math.fsum(table.picked(values, picks).tolist()), "" if proven else " found"
+    total, found = table.total(values, picks), "" if proven else " found"
     if name or problem.budget is not None:
         least = format_amount(rounding.total([total]))
         return f"{demand} with {within}: the least {name or 'cost'}{found} is then {least}."
-    reliability = rounding.reliability_of(total)
-    shown = format_reliability(-math.expm1(-total), reliability)
-    if round(reliability, 6) >= (problem.target or 0) and total >= 1e-4:
-        shown = repr(reliability)
+    shown = format_short_of(problem.target or 0, total)
     message = f"{demand} with {within}: the best reliability{found} is then {shown}."
     if (picks == table.at_default_cap).any():
         message += " That design reaches a default cap on k; set k_max to allow more."

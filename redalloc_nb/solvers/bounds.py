@@ -8,7 +8,7 @@ import numpy as np
 from ..model import _rounding as rounding
 from ..model._numerics import Ints
 from ..model.system import System
-from ..model.tables import Table, as_text, format_amount
+from ..model.tables import Table, format_amount, format_sizes
 from ._relaxation import relax
 from .optimize import target_problem
 from .problem import Problem
@@ -16,7 +16,6 @@ from .problem import Problem
 # Every doubt about rounding is settled by weakening the bound, so that it stays valid.
 _MARGIN = 1e-12
 _MOST_TRIMS = 10
-_K_SHOWN = 100
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,18 +35,14 @@ class LowerBound:
             "subsystems settled": f"{sum(len(c) == 1 for c in self.candidates)} of {len(self.k)}",
         }
 
-    def _k_line(self) -> str:
-        more = ", …" if len(self.k) > _K_SHOWN else ""
-        return f"k ≥ {', '.join(map(str, self.k[:_K_SHOWN]))}{more}"
-
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}: {value}" for name, value in self._figures().items())
-        return f"LowerBound({figures})\n{self._k_line()}"
+        return f"LowerBound({figures})\nk ≥ {format_sizes(self.k)}"
 
     def _repr_html_(self) -> str:
         figures = self._figures()
         table = Table(list(figures), [list(figures.values())])
-        return f"{table._repr_html_()}<p>{as_text(self._k_line())}</p>"
+        return f"{table._repr_html_()}<p>k ≥ {format_sizes(self.k)}</p>"
 
 
 def lower_bound(system: System, target: float) -> LowerBound:
@@ -73,7 +68,7 @@ def lower_bound(system: System, target: float) -> LowerBound:
     by_price = math.fsum(least.ravel().tolist()) * (1 - _MARGIN) - price * allowed
 
     known = _good_design(problem, relaxed.picks)
-    gap = math.fsum(table.picked(table.cost, known).tolist()) - by_price
+    gap = table.total(table.cost, known) - by_price
     possible &= priced - least <= gap
     candidates = tuple(tuple(k[keep].tolist()) for k, keep in zip(table.k, possible, strict=True))
     cost = max(floor_cost, by_price)

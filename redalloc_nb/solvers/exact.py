@@ -21,7 +21,6 @@ MAX_AT_ONCE = 3_000_000
 MAX_IN_ALL = 60_000_000
 _PRUNE_ABOVE = 100  # below this, carrying useless states is quicker than pruning them
 _LARGE = 200  # subsystems
-_TIE = 2e-15  # losses this close, relatively, differ by rounding alone
 
 
 def solve(problem: Problem) -> Outcome:
@@ -103,7 +102,7 @@ class _Search:
 
     def _review(self, states: np.ndarray, reach: float) -> Ints:
         """Note the best state that fits, and return the indices of the undominated ones."""
-        tie, price = _TIE * self.base.loss, self.base.price
+        tie, price = rounding.TIE * self.base.loss, self.base.price
         keep = undominated(states.real, states.imag, tie)
         room = self.slack + self.doubt * 4e-16 * reach
         fitting = int(states.real[keep].searchsorted(room, "right"))

@@ -29,7 +29,6 @@ _OBJECTIVE_SCALE = 1e6  # the largest coefficient of the objective
 _RESCALE_BELOW = 1e-3  # an optimum this far below that coefficient has too few sound digits
 _ROW_SCALE = 1e3  # the right-hand side of each limit
 _MARGIN = 1e-10  # limits are this much wider for HiGHS, so that it loses no design on the edge
-_EQUAL_RISK = 2e-15  # relative; risks this close differ by rounding error alone
 _MAX_CUTS = 40
 _HIGHS = {"msg": False, "gapRel": 0, "gapAbs": 0, "mip_feasibility_tolerance": 1e-9}
 _NO_DESIGN = (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
@@ -56,8 +55,8 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Outcome:
         raise Infeasible(what_can_be_had(problem))
     if not search.doubt:
         # Of the designs that are as good, take the one that leaves the most capacity unused.
-        equal = rounding.TOLERANCE if problem.budget is None else _EQUAL_RISK
-        as_good = _Limit(problem.loss, search.total(problem.loss, picks) * (1 + equal))
+        equal = rounding.TOLERANCE if problem.budget is None else rounding.TIE
+        as_good = _Limit(problem.loss, problem.table.total(problem.loss, picks) * (1 + equal))
         picks = search.least(problem.load, [*limits, as_good], picks)
         assert picks is not None
     notes = (f"Not proven optimal: {search.doubt}.",) if search.doubt else ()
@@ -70,9 +69,6 @@ class _Search:
     def __init__(self, table: OptionTable, deadline: float) -> None:
         self.table, self.deadline, self.doubt = table, deadline, ""
 
-    def total(self, values: Floats, picks: Ints) -> float:
-        return math.fsum(self.table.picked(values, picks).tolist())
-
     def least(
         self, values: Floats, limits: Sequence[_Limit], best: Ints | None = None
     ) -> Ints | None:
@@ -80,7 +76,7 @@ class _Search:
         cuts: list[Any] = []
         margin = _MARGIN
         while True:
-            no_worse = [] if best is None else [_Limit(values, self.total(values, best))]
+            no_worse = [] if best is None else [_Limit(values, self.table.total(values, best))]
             usable = self._usable([*limits, *no_worse])
             if usable is None:
                 return best
@@ -89,16 +85,23 @@ class _Search:
             if picks is None:
                 return best
             # Stricter than `Problem.is_feasible` by rounding error at most, and it names the limit.
-            if broken := [each for each in limits if self.total(each.values, picks) > each.most]:
+            if broken := [
+                each for each in limits if self.table.total(each.values, picks) > each.most
+            ]:
                 cuts.append(self._cut(broken[0], picks))
                 if len(cuts) >= _MAX_CUTS:
                     self.doubt = "too many designs lie within the solver's tolerance of a limit"
                     margin = -100 * abs(margin)
                 continue
-            if best is not None and self.total(values, picks) >= self.total(values, best):
+            if best is not None and self.table.total(values, picks) >= self.table.total(
+                values, best
+            ):
                 return best
             best = picks
-            if self.doubt or not 0 < self.total(excess, picks) < _RESCALE_BELOW * excess.max():
+            if (
+                self.doubt
+                or not 0 < self.table.total(excess, picks) < _RESCALE_BELOW * excess.max()
+            ):
                 return best
 
     def _usable(self, limits: Sequence[_Limit]) -> Any:
@@ -123,7 +126,7 @@ class _Search:
         def fits_without(count: int) -> bool:
             eased = picks.copy()
             eased[order[:count]] = lightest[order[:count]]
-            return self.total(limit.values, eased) <= limit.most
+            return self.table.total(limit.values, eased) <= limit.most
 
         blameless = bisect.bisect_left(range(len(picks) + 1), True, key=fits_without) - 1
         cut = limit.values >= picked[:, None]

@@ -11,7 +11,7 @@ from ..model import _checks as checks
 from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.system import System, require_system
-from ..model.tables import format_amount, format_reliability
+from ..model.tables import format_amount, format_short_of
 from .problem import Outcome, Problem
 from .progress import Interrupted
 from .registry import METHODS
@@ -64,9 +64,7 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
     problem = Problem(table, None, target, _checked_limits(system, limits), checks.seed(seed))
     best = system.most_reliable()
     if not problem.meets_goal(best._picks):
-        shown = format_reliability(best.unreliability, best.reliability)
-        if round(best.reliability, 6) >= target and best.unreliability >= 1e-4:
-            shown = repr(best.reliability)
+        shown = format_short_of(target, best.risk)
         message = f"A target of {target!r} is out of reach: the best reliability is {shown}."
         capped = np.flatnonzero((table.at_default_cap >= 0) & (best.risks > 0))
         # Lifting the cap could at most remove the whole risk of the capped subsystems.
@@ -77,11 +75,9 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
 
 
 def _checked_limits(system: System, limits: Any) -> dict[str, float]:
-    checked, uses = checks.amounts("limits", limits), system.table.uses
+    uses = system.table.uses
+    checked = checks.limits(limits, uses)
     for name, most in checked.items():
-        if name not in uses:
-            known = ", ".join(map(repr, uses)) or "nothing but cost"
-            raise InputError(f"limits names {name!r}, but the subsystems use {known}.")
         least = rounding.total(uses[name].min(axis=1).tolist())
         if not rounding.fits(least, most):
             raise Infeasible(

@@ -47,7 +47,7 @@ class Problem:
     def is_feasible(self, picks: Ints) -> bool:
         """Whether the design meets every limit, judged on the figures that it would report."""
         return self.meets_goal(picks) and all(
-            rounding.fits(math.fsum(self.table.picked(self.table.uses[name], picks)), most)
+            rounding.fits(self.table.total(self.table.uses[name], picks), most)
             for name, most in self.limits.items()
         )
 

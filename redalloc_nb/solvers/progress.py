@@ -112,10 +112,7 @@ class Progress:
     def offer(self, picks: Ints) -> bool:
         """Keep a copy of this design if it is feasible and the best so far. Counts nothing."""
         problem = self._problem
-        loss, load = (
-            math.fsum(problem.table.picked(values, picks).tolist())
-            for values in (problem.loss, problem.load)
-        )
+        loss, load = (problem.table.total(each, picks) for each in (problem.loss, problem.load))
         if (loss, load) >= self._best_key or not problem.is_feasible(picks):
             return False
         self.best, self._best_key = np.array(picks, np.intp), (loss, load)

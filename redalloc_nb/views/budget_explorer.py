@@ -44,7 +44,7 @@ def explore_budget(
         SystemPicker(system),
         None if budget is None else checks.non_negative("budget", budget),
         None if target is None else checks.probability("target", target),
-        checks.amounts("limits", limits),
+        limits,
     )
 
 
@@ -56,7 +56,7 @@ class _BudgetExplorer(Explorer):
         picker: SystemPicker,
         budget: float | None,
         target: float | None,
-        limits: dict[str, float],
+        limits: Mapping[str, float] | None,
     ) -> None:
         self._picker, self._first = picker, picker.chosen()
         self._start = budget, target
@@ -64,9 +64,7 @@ class _BudgetExplorer(Explorer):
         self.design: Allocation | None = None  # the one on show, to carry on with in code
 
         uses = self._first.table.uses
-        if unknown := [name for name in limits if name not in uses]:
-            known = ", ".join(map(repr, uses)) or "nothing but cost"
-            raise InputError(f"limits names {unknown[0]!r}, but the subsystems use {known}.")
+        limits = checks.limits(limits, uses)
         self._limits = {}
         for name, amounts in uses.items():
             least, most = (rounding.total(each) for each in (amounts.min(1), amounts.max(1)))
