@@ -199,3 +199,25 @@ def test_a_front_that_is_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(front, "MAX_STORED", 1000)
     with pytest.raises(ra.SearchLimit, match="max_cost"):
         ra.pareto_front(ra.example("P1"))
+
+
+def test_a_target_out_of_reach_names_the_default_caps_that_stand_in_its_way():
+    def refusal(target, *units):
+        with pytest.raises(ra.Infeasible) as error:
+            ra.minimize_cost(ra.System(units), target)
+        return str(error.value)
+
+    def radio(**cap):
+        return ra.Subsystem("D", 0.7, name="radio", alpha=0.5, **cap)
+
+    battery = ra.Subsystem("A", 0.8, name="battery")
+    caps = "cap of 4 components in subsystem 'radio' and of 10 components in subsystem 'battery';"
+    assert caps in refusal(0.9995, battery, radio())
+    assert ra.minimize_cost(ra.System([battery, radio(k_max=10)]), 0.9995).k[1] > 4
+    assert "cap" not in refusal(0.9995, battery, radio(k_max=4))
+
+    # No number of spares takes a vote past its voter's 0.7^(1/50) = 0.99289, and F stops at five.
+    vote = ra.Subsystem("E", 0.7, beta=50)
+    assert "cap of 5" in refusal(0.9928, vote)
+    assert "cap" not in refusal(0.9930, vote)
+    assert "cap" not in refusal(0.9, ra.Subsystem("F", 0.7, beta=50, gamma=25))

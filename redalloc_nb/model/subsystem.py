@@ -114,6 +114,14 @@ class Subsystem:
             )
         return size
 
+    def _risk_with_cap_lifted(self) -> float:
+        """What endless spares would leave: the logic's risk. Infinite if k_max is no default."""
+        larger = self.admissible_k[-1] + 1
+        if self.k_max is not None or not self.structure.exists(larger):
+            return math.inf
+        logic = self.structure.logic_parameter(larger)
+        return -math.log(self.r) / self.parameters.get(logic, math.inf) if logic else 0.0
+
     def _title(self) -> str:
         return f"Subsystem {self.name!r}" if self.name else "Subsystem"
 

@@ -114,13 +114,24 @@ class System:
         return Option(member.type, k, k * member.cost, float(self.table.risk[row, pick]), uses)
 
     def _cap_note(self, rows: Ints) -> str:
-        names = ", ".join(repr(self.names[row]) for row in rows[:3])
-        others = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
-        cap = self.table.k[rows[0], self.table.at_default_cap[rows[0]]]
-        return (
-            f"This rests on the default cap of {cap} components in subsystem {names}{others}; "
-            "set k_max to allow more."
+        by_cap: dict[int, list[str]] = {}
+        for row in rows[:3]:
+            by_cap.setdefault(self.table.k[row, -1], []).append(repr(self.names[row]))
+        caps = " and ".join(
+            f"of {cap} components in subsystem {', '.join(names)}" for cap, names in by_cap.items()
         )
+        others = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
+        return f"This rests on the default cap {caps}{others}; set k_max to allow more."
+
+    def _caps_in_the_way(self, allowed_risk: float) -> Ints:
+        """The subsystems whose default k_max alone rules out this risk, the greatest gain first."""
+        risks = self.most_reliable().risks
+        floors = risks.copy()
+        for row, member in enumerate(self):
+            if isinstance(member, Subsystem):
+                floors[row] = min(floors[row], member._risk_with_cap_lifted())
+        rows = np.flatnonzero((floors < risks) & (floors.sum() <= allowed_risk))
+        return rows[np.argsort((floors - risks)[rows], kind="stable")]
 
     def _table_notes(self) -> list[str]:
         notes = (note for each in self if isinstance(each, Block) for note in each.table_notes())

@@ -66,10 +66,8 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
     if not problem.meets_goal(best._picks):
         shown = format_short_of(target, best.risk)
         message = f"A target of {target!r} is out of reach: the best reliability is {shown}."
-        capped = np.flatnonzero((table.at_default_cap >= 0) & (best.risks > 0))
-        # Lifting the cap could at most remove the whole risk of the capped subsystems.
-        if capped.size and np.delete(best.risks, capped).sum() <= problem.capacity:
-            message += " " + system._cap_note(capped[np.argsort(-best.risks[capped])])
+        if (capped := system._caps_in_the_way(problem.capacity)).size:
+            message += " " + system._cap_note(capped)
         raise Infeasible(" ".join([message, *best.notes]))
     return problem
 
