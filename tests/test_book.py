@@ -34,6 +34,7 @@ def test_a_notebook_is_saved_run_and_linked_to_its_neighbours(position):
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
         data = output.get("data", {})
+        assert "image/png" not in data or output.metadata["image/png"]["alt"]
         assert not any("widget" in kind for kind in data)
         assert "image/png" in data or not data.get("text/plain", "").startswith("<Explorer")
     for neighbour in NOTEBOOKS[max(position - 1, 0) : position + 2]:

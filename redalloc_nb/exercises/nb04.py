@@ -41,7 +41,7 @@ def exercise_2(answer: Any) -> str:
         (math.log(2) / 1e-5, "That is for a perfect voter. Use equation 26, with β = 10."),
         (equal_at, "That is r or λT at the crossing. Turn it into hours with equation 8."),
     ]
-    advice = "Set equation 26 equal to r, then use equation 8."
+    advice = "Find where equation 26 equals r with sp.nsolve, from 0.55. Then use equation 8."
     expect_number(as_root(answer), hours, advice, slips, 1e-2)
     return f"That is {hours / _HOURS_IN_A_YEAR:.1f} years."
 

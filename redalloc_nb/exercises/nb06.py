@@ -40,9 +40,13 @@ def exercise_2(answer: Any) -> str:
         raise Wrong("A coverage is a probability: give it as a number from 0 to 1.")
     if abs(coverage - (1 - 1 / (2 * 0.001 * 40_000))) < 1e-4:
         raise Wrong("That would do if repair were instant. Use the whole formula, with μ = 0.1.")
+    if abs(1 - coverage - needed) <= 1e-4:
+        raise Wrong("That is the chance of a miss. The coverage is 1 minus that.")
     if abs(coverage - needed) > 1e-4:
         reached = float(mean.subs(c, coverage))
-        raise Wrong(f"That gives an MTTF of {reached:,.0f} hours. Give c to four decimals or more.")
+        is_near = abs(coverage - needed) < 5e-4
+        advice = "Give c to four decimals or more." if is_near else "Solve MTTF = 40,000 for c."
+        raise Wrong(f"That gives an MTTF of {reached:,.0f} hours. {advice}")
     return f"The switch may miss only one failure in {float(1 / (1 - needed)):.0f}."
 
 

@@ -39,5 +39,5 @@ def exercise_3(answer: Any) -> str:
         (gaps.max() / 100, "Give it in per cent."),
         (gaps.mean(), "That is the mean. A promise must hold for the worst case."),
     ]
-    expect_number(answer, gaps.max(), 'Enter "gain_per_cost" for each system.', slips, 0.02)
+    expect_number(answer, gaps.max(), 'Enter "gain_per_cost" for each system.', slips, 0.004)
     return f"The gap is over 1% on {(gaps > 1).sum()} of the 50 systems."

@@ -23,7 +23,7 @@ from .symbols import lam, r, s
 from .typeset import Equations
 
 if TYPE_CHECKING:
-    from ..views.style import Picture
+    from ..views.style import Bundle, Picture
 
 _CURVES = ("reliability", "unreliability", "availability", "unavailability")
 _MOST_TERMS = 2000  # a longer formula is of no use to a reader, and slow even to print
@@ -234,11 +234,12 @@ class Chain:
     def __repr__(self) -> str:
         return f"<Chain of {len(self.states)} states and {len(self.transitions)} transitions>"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **_: Any) -> "Bundle":
+        text = {"text/plain": repr(self)}
         try:
-            return {"image/png": self.diagram().png(), "text/plain": repr(self)}
+            return self.diagram().bundle(text)
         except SearchLimit:
-            return {"text/plain": repr(self)}
+            return text, {}
 
 
 def _rebuilt(transitions: Any, start: Any, failed: Any) -> Chain:

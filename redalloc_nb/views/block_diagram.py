@@ -37,7 +37,8 @@ def block_diagram(design: Allocation) -> Picture:
     ]
     hubs = sorted(set(filter(None, map(_hub, design.options))))
     key += [Patch(visible=False, label=f"{hub[0].upper()}: {hub}") for hub in hubs]
-    picture.legend(handles=key, loc="lower center", ncols=len(key), frameon=False, fontsize=9)
+    if len(key) > 1:  # "at work" alone tells nothing apart
+        picture.legend(handles=key, loc="lower center", ncols=len(key), frameon=False, fontsize=9)
     return picture
 
 

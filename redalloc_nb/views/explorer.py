@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from ..errors import Infeasible, InputError, SearchLimit
 from ..model.tables import as_text
-from .style import DPI, WIDTH, Picture
+from .style import DPI, WIDTH, Bundle, Picture
 
 _CONTROL_WIDTH = "360px"
 _LABEL_WIDTH = "125px"
@@ -73,6 +73,6 @@ class Explorer(ABC):
     def __repr__(self) -> str:
         return f"<Explorer: {self.problem or self.picture.description}>"
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {} if self.problem else {"image/png": self.picture.png()}
-        return {**self.widget._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
+    def _repr_mimebundle_(self, **options: Any) -> Bundle:
+        live = {**self.widget._repr_mimebundle_(**options), "text/plain": repr(self)}
+        return (live, {}) if self.problem else self.picture.bundle(live)

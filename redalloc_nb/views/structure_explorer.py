@@ -126,10 +126,11 @@ class StructureExplorer(Explorer):
             f"<b>{each.letter}</b> {format_reliability(-math.expm1(-risk), math.exp(-risk))}"
             for each, risk in risks.items()
         )
+        has_voter = any(each.logic_parameter(_MOST_K) for each in chosen)
         return (
             f"R at k = {k} and r = {r:.3f}: {values}. {absent}<br>The chain is that of type "
             f"{shown.letter}, {as_text(shown.name)}. The dotted line is one component alone. "
-            "So is every type at k = 1: there is then no voter."
+            f"So is every type at k = 1{': there is then no voter' * has_voter}."
         )
 
     def _risks(self, structure: Structure, sizes: tuple[int, ...], r: Any) -> Floats:
@@ -162,7 +163,9 @@ class StructureExplorer(Explorer):
         self.k_mark.set_xdata([k, k])
         if self._listed != (letters := [each.letter for each in chosen]):
             handles = [self.curves[letter] for letter in letters]
-            self.by_r.legend(handles=handles, loc="lower right", ncols=2, columnspacing=1)
+            # The frame hides the line that marks r, which would cross the letters.
+            frame: Any = {"frameon": True, "edgecolor": "none", "framealpha": 1}
+            self.by_r.legend(handles=handles, loc="lower right", ncols=2, columnspacing=1, **frame)
             self._listed = letters
 
 

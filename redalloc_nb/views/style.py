@@ -23,6 +23,8 @@ _METHOD_PALETTE = (INK, GREY, ORANGE, BLUE, GREEN, SKY, VERMILION, PINK, WINE, I
 WIDTH = 7.6  # inches; fits the output area of a 1280-pixel window
 DPI = 100
 
+Bundle = tuple[dict[str, Any], dict[str, Any]]  # Jupyter's data and metadata, by media type
+
 
 def type_colour(letter: str) -> str:
     letters = list(STRUCTURES)
@@ -79,8 +81,12 @@ class Picture(Figure):
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return {"image/png": self.png(), "text/plain": repr(self)}
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        return self.bundle({"text/plain": repr(self)})
+
+    def bundle(self, others: dict[str, Any]) -> Bundle:
+        """A cell's output: this picture, described for a screen reader, and its other forms."""
+        return {"image/png": self.png(), **others}, {"image/png": {"alt": self.description}}
 
 
 def new_plot(description: str, height: float = 3.6, **labels: Any) -> tuple[Picture, Axes]:
