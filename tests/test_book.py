@@ -25,6 +25,13 @@ def test_local_links_lead_somewhere(path):
         assert path.suffix == ".md" or "/" not in target, target
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_table_holds_no_formula_that_the_html_export_would_break(path):
+    """Its MathJax starts a new line at each operator in a table's cell, even within a fraction."""
+    rows = "\n".join(re.findall(r"^\|.*", prose(path), flags=re.M))
+    assert not [each for each in re.findall(r"\$.+?\$", rows) if re.search(r"[-+=]|\\cdot", each)]
+
+
 @pytest.mark.parametrize("position", range(len(NOTEBOOKS)), ids=[path.stem for path in NOTEBOOKS])
 def test_a_notebook_is_saved_run_and_linked_to_its_neighbours(position):
     path = NOTEBOOKS[position]
