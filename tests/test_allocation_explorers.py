@@ -244,3 +244,19 @@ def test_a_quick_redraw_matches_a_full_one_and_leaves_other_explorers_alone(name
 def test_bad_arguments_are_named(name, arguments, cause):
     with pytest.raises(ra.InputError, match=cause):
         getattr(ra, name)(**arguments)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "beat_the_optimum",
+        "explore_budget",
+        "explore_evolution",
+        "compare_solvers",
+        "design_your_system",
+    ],
+)
+def test_the_default_budget_covers_a_high_k_min(name):
+    system = ra.System(ra.Subsystem("A", r, 2, k_min=4) for r in (0.5, 0.6))
+    assert system.cheapest().cost > 3 * system.base_cost
+    assert getattr(ra, name)(system).problem is None

@@ -64,8 +64,6 @@ def test_a_penalty_alone_leaves_nothing_feasible(explorer):
 def test_a_system_of_ones_own():
     perfect = ra.explore_evolution(ra.System([ra.Subsystem("A", 1, 2)], "<b>x</b>"))
     assert perfect.problem is None and "Best reliability 1.000000" in perfect.message.value
-    too_dear = ra.explore_evolution(ra.System([ra.Subsystem("A", 0.9, 2, k_min=4)]))
-    assert "too small" in too_dear.problem
     for system in ("P1", ra.random_system(1001)):
         with pytest.raises(ra.InputError):
             ra.explore_evolution(system)

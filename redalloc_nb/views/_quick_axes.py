@@ -15,9 +15,13 @@ def label_axes(axes: Axes, xlabel: str, ylabel: str, left: float) -> None:
     axes.set_title("", y=1)
 
 
+def power_of_ten(exponent: int) -> str:
+    return f"10{str(exponent).translate(_RAISED)}"
+
+
 def label_decades(axes: Axes, lowest: float) -> None:
     """Mark a y axis that holds log₁₀ of a probability, from `lowest` up to 0, without mathtext."""
     step = max(1, math.ceil(-lowest / 3))
     ticks = range(0, -step * (max(1, math.ceil(-lowest / step)) + 1), -step)
-    axes.set_yticks(ticks, [f"10{str(x).translate(_RAISED)}" if x else "1" for x in ticks])
+    axes.set_yticks(ticks, [power_of_ten(x) if x else "1" for x in ticks])
     axes.set_ylim(1.03 * ticks[-1], -0.03 * ticks[-1])

@@ -6,9 +6,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from ..model import _rounding as rounding
 from ..model.examples import EXAMPLES, example, random_system
 from ..model.system import System, require_system
 
+OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _OWN = "Your system"
 _LONG = {"width": "724px"}  # a row of its own, for finer steps
 _RANDOM = {f"Random, {n:,} subsystems": n for n in (10, 50, 100, 1000)}
@@ -41,6 +43,11 @@ class SystemPicker:
             system = random_system(_RANDOM[label], seed) if label in _RANDOM else example(label)
             self._latest = setting, system
         return self._latest[1]
+
+
+def usual_budget(system: System) -> float:
+    """Three times the bare cost, as in the paper, unless k_min asks for more."""
+    return max(rounding.total([3 * system.base_cost]), system.cheapest().cost)
 
 
 def show(control: Any, visible: bool) -> None:

@@ -15,12 +15,12 @@ from ..solvers.bounds import LowerBound, lower_bound
 from ..solvers.optimize import minimize_cost
 from ._layers import LayeredPicture
 from ._panels import MOST_COLUMNS, Columns, Ranking, set_heights
+from ._quick_axes import power_of_ten
 from ._system_controls import SystemPicker, set_targets, target_slider
 from .explorer import Explorer
 from .style import BLUE, GREEN, GREY, INK, VERMILION
 
 _PALE = "#C9C9C9"
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def explore_bounds(system: System | None = None, *, target: float | None = None) -> Explorer:
@@ -116,5 +116,5 @@ def _row(
         count = f"{round(10**digits):,}"
     else:
         leading, _, carry = f"{10 ** (digits % 1):.1e}".partition("e")
-        count = f"{leading} × 10{str(int(digits) + int(carry)).translate(_RAISED)}"
+        count = f"{leading} × {power_of_ten(int(digits) + int(carry))}"
     return name, digits, count + remark, colour

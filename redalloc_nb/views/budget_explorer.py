@@ -13,17 +13,18 @@ from ..model.tables import as_text, format_amount, format_reliability
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from ._budget_picture import BudgetPicture
 from ._system_controls import (
+    OBJECTIVES,
     SystemPicker,
     budget_slider,
     set_amounts,
     set_targets,
     show,
     target_slider,
+    usual_budget,
 )
 from .explorer import Explorer
 from .style import plain
 
-_OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _MORE = 1.05
 
 
@@ -75,7 +76,7 @@ class _BudgetExplorer(Explorer):
         objective = "budget" if target is None else "target"
         controls = {
             "system": picker.controls["system"],
-            "objective": widgets.Dropdown(options=_OBJECTIVES, value=objective, description="find"),
+            "objective": widgets.Dropdown(options=OBJECTIVES, value=objective, description="find"),
             "seed": picker.controls["seed"],
             "budget": budget_slider(),
             "target": target_slider(),
@@ -88,7 +89,7 @@ class _BudgetExplorer(Explorer):
         system, objective = self._picker.chosen(), self.controls["objective"].value
         if system is not self._shown:
             self._change_to(system)
-        for each in _OBJECTIVES.values():
+        for each in OBJECTIVES.values():
             show(self.controls[each], each == objective)
         limits = {
             name: rounding.total([slider.value])
@@ -120,7 +121,7 @@ class _BudgetExplorer(Explorer):
         budget, target = self._start if system is self._first else (None, None)
         least, most = system.cheapest().cost, system.most_reliable().cost
         if budget is None:
-            budget = min(max(rounding.total([3 * system.base_cost]), least), most)
+            budget = min(usual_budget(system), most)
         set_amounts(self.controls["budget"], least, most, budget)
         set_targets(self.controls["target"], system, target)
         for slider, _ in self._limits.values():

@@ -16,6 +16,7 @@ from ..model.tables import as_text, format_amount, format_reliability
 from ..solvers.front import pareto_front
 from ..solvers.optimize import maximize_reliability
 from ._layers import LayeredPicture
+from ._system_controls import usual_budget
 from .block_diagram import draw_blocks
 from .explorer import Explorer
 from .front_plots import DESIGN_MARK, draw_front, label_front_axes
@@ -37,7 +38,7 @@ def beat_the_optimum(system: System | None = None, budget: float | None = None) 
             "explore_budget takes any number."
         )
     if budget is None:
-        budget = max(rounding.total([3 * system.base_cost]), system.cheapest().cost)
+        budget = usual_budget(system)
     return _ByHandExplorer(system, checks.non_negative("budget", budget))
 
 

@@ -11,13 +11,14 @@ from ..model.system import System, require_system
 from ..model.tables import as_text, format_amount, format_reliability
 from ..solvers.comparison import Race, entrants
 from . import comparison_plots as plots
+from ._system_controls import OBJECTIVES, usual_budget
 from .explorer import Explorer
 from .style import Picture
 
 _EFFORTS = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 _FIRST_FIELD = ("exact", "sea", "relive", "greedy", "gain_per_cost", "phc")
 _RANDOM_SIZES = (10, 20, 200)
-_BUDGET_FACTOR, _TARGET = 3, 0.9
+_TARGET = 0.9
 
 
 def compare_solvers(
@@ -48,10 +49,7 @@ class ComparisonExplorer(Explorer):
             "problem": widgets.Dropdown(description="Problem", options=list(self._systems)),
             "objective": widgets.Dropdown(
                 description="Objective",
-                options=[
-                    ("Most reliable for a budget", "budget"),
-                    ("Cheapest for a target", "target"),
-                ],
+                options=OBJECTIVES,
                 value="target" if budget is None and target is not None else "budget",
             ),
             "seeds": widgets.IntSlider(3, 1, 10, description="Seeds"),
@@ -136,7 +134,7 @@ class ComparisonExplorer(Explorer):
             usual = _TARGET if system.most_reliable().reliability >= _TARGET else 0.5
             target = self._target if first and self._target is not None else usual
             return Race(system, target=target), f"target {target!r}"
-        usual = _BUDGET_FACTOR * system.base_cost
+        usual = usual_budget(system)
         budget = self._budget if first and self._budget is not None else usual
         return Race(system, budget=budget), f"budget {format_amount(budget)}"
 

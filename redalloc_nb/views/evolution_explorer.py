@@ -16,6 +16,7 @@ from ..model.tables import format_amount, format_reliability
 from ..solvers._evolution import ENCODINGS, Generation
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from ..solvers.registry import METHODS
+from ._system_controls import OBJECTIVES, usual_budget
 from .explorer import Explorer
 from .style import GREY, INK, Picture, method_colour
 
@@ -55,7 +56,6 @@ class EvolutionExplorer(Explorer):
         (self.best,) = course.plot([], [], drawstyle="steps-post", label="best feasible")
         (self.now,) = course.plot([], [], "o")
         self._optimum_line = course.axhline(1, ls=":", lw=1.2, color=INK, label="optimum")
-        objectives = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
         controls = {
             "generation": widgets.IntSlider(
                 3, max=_GENERATIONS["sea"], description="Generation", continuous_update=False
@@ -64,7 +64,7 @@ class EvolutionExplorer(Explorer):
                 options={METHODS[name].title: name for name in _GENERATIONS}, description="Method"
             ),
             "problem": widgets.Dropdown(options=list(systems), description="Problem"),
-            "objective": widgets.Dropdown(options=objectives, description="Objective"),
+            "objective": widgets.Dropdown(options=OBJECTIVES, description="Objective"),
             "repair": widgets.Dropdown(
                 options={"repair": True, "penalty alone": False}, description="If infeasible"
             ),
@@ -107,7 +107,7 @@ class EvolutionExplorer(Explorer):
 
     def _run(self, problem: str, objective: str, k_max: int, **settings: Any) -> None:
         system, method = self._systems[problem], settings["method"]
-        budget = 3 * system.base_cost
+        budget = usual_budget(system)
         self._optimum = optimum = maximize_reliability(system, budget)
         self.generations = []
         settings |= {"generations": _GENERATIONS[method], "watch": self.generations.append}

@@ -20,12 +20,12 @@ from ..solvers.optimize import maximize_reliability, minimize_cost
 from ._design_report import DesignReport, notebook_table
 from ._parts_table import PartsTable
 from ._parts_upload import PartsUpload
+from ._system_controls import OBJECTIVES, usual_budget
 from .design_plots import plot_design
 from .explorer import Explorer
 from .front_plots import DESIGN_MARK, draw_front, label_front_axes
 from .style import Picture
 
-_GOALS = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _STOPS = 40
 _QUICK_FRONT = 200  # subsystems; a longer list's front takes seconds, so it waits to be asked for
 
@@ -50,7 +50,7 @@ class PartsListExplorer(Explorer):
         self._front_asked_for: System | None = None
         self._summary = ""
         self._front_of: tuple[System, float, Front | None] | None = None
-        self._suggested, self._stop = _usual_budget(system), 0
+        self._suggested, self._stop = format_amount(usual_budget(system)), 0
         picture = self._plot = Picture("the design on its cost–reliability front", 3.2, layout=None)
         picture.subplots_adjust(left=0.11, right=0.97, bottom=0.15, top=0.9)
         self._axes = picture.add_subplot()
@@ -58,7 +58,7 @@ class PartsListExplorer(Explorer):
         (self._mark,) = self._axes.plot([], [], label="your design", **DESIGN_MARK)
         self._axes.legend(loc="upper right")
         controls = {
-            "goal": widgets.Dropdown(description="find the", options=_GOALS),
+            "goal": widgets.Dropdown(description="find the", options=OBJECTIVES),
             "slider": widgets.IntSlider(
                 max=_STOPS, description="less or more", readout=False, continuous_update=False
             ),
@@ -81,7 +81,7 @@ class PartsListExplorer(Explorer):
 
     def draw(self) -> str:
         goal = self.controls["goal"].value
-        for name in _GOALS.values():
+        for name in OBJECTIVES.values():
             self.controls[name].disabled = name != goal
         try:
             value, limits = self._follow_slider(goal), self._limits()
@@ -115,7 +115,7 @@ class PartsListExplorer(Explorer):
         budget = self.controls["budget"]
         if whole and budget.value == self._suggested:  # a typed budget is kept
             with self.holding():
-                budget.value = self._suggested = _usual_budget(self.system)
+                budget.value = self._suggested = format_amount(usual_budget(self.system))
         self.refresh()
 
     def _publish(self, design: Allocation | None, question: str = "") -> None:
@@ -207,11 +207,6 @@ def _typed_number(what: str, text: str) -> float:
         raise InputError(f"The {what} {text!r} cannot be used: {reason}.") from None
     check = checks.probability if is_target else checks.non_negative
     return check(f"The {what}", hundredth(digits) if sign else float(digits))
-
-
-def _usual_budget(system: System) -> str:
-    """Three times the bare cost, as in the paper, unless k_min asks for more."""
-    return format_amount(max(3 * system.base_cost, system.cheapest().cost))
 
 
 def _top_budget(system: System) -> float:
