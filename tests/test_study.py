@@ -230,3 +230,15 @@ def test_stored_rows_can_be_recomputed():
     assert len(sample) == 2 * len(rows.attrs["methods"])
     for row in sample.itertuples(index=False):
         assert study.perform(Run(*row[:4])) == pytest.approx(Result(*row[4:]), rel=1e-12)
+
+
+def test_each_stored_longer_run_ends_between_its_shorter_run_and_the_optimum():
+    """With the same seed it repeats the shorter run and then goes on, never losing its best."""
+    longer = study.stored_longer_runs()
+    usual = study.stored_study().set_index(list(Run._fields)).reliability
+    assert len(longer) == 400 and set(longer.n) == {50, 100}
+    for n, seed, objective, method, *figures in longer.itertuples(index=False):
+        shorter, best = (usual[n, seed, objective, x] for x in (method.partition(":")[0], "exact"))
+        assert shorter <= Result(*figures).reliability <= best
+    row = next(longer[longer.method.str.startswith("sea")].itertuples(index=False))
+    assert study.perform(Run(*row[:4])) == pytest.approx(Result(*row[4:]), rel=1e-12)

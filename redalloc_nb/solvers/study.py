@@ -19,6 +19,7 @@ from . import _study_file as study_file
 from ._local_pool import LocalPool
 from ._study_file import Result, Run
 from .optimize import maximize_reliability, minimize_cost
+from .paper_tables import DATA
 from .progress import new_bar
 from .registry import METHODS
 
@@ -106,7 +107,12 @@ def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
 
 def stored_study() -> "pd.DataFrame":
     """The study that ships with the course: what `run_study` gives with its default settings."""
-    return read_study(Path(__file__).parents[1] / "data" / "study.csv")
+    return read_study(DATA / "study.csv")
+
+
+def stored_longer_runs() -> "pd.DataFrame":
+    """SEA and RELIVE with more generations, on the first problems of `stored_study`."""
+    return read_study(DATA / "study_longer.csv")
 
 
 def perform(run: Run) -> Result:

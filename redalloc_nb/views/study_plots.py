@@ -52,4 +52,4 @@ def plot_study(study: pd.DataFrame, objective: str, n: int) -> Picture:
 
 def _title(method: str) -> str:
     name, _, settings = method.partition(":")
-    return f"{METHODS[name].title} {settings}".strip()
+    return ", ".join(filter(None, [METHODS[name].title, settings.replace("=", " = ")]))
