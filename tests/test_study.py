@@ -212,7 +212,7 @@ def test_the_command_reports_its_result_and_bad_input_plainly(tmp_path):
 def test_the_stored_study_is_whole_and_no_method_beats_the_optimum():
     rows = study.stored_study()
     counts = rows.groupby(["n", "objective", "method"]).seed.nunique()
-    assert set(rows.n) == {50, 100} and counts.min() == counts.max() >= 100
+    assert set(rows.n) == {50, 100} and counts.min() == counts.max() == 1000
     assert len(counts) == 4 * len(rows.attrs["methods"])
     paired = rows.merge(rows[rows.method == "exact"], on=["n", "seed", "objective"])
     budget, target = (paired[paired.objective == each] for each in study.OBJECTIVES)
@@ -225,7 +225,7 @@ def test_stored_rows_can_be_recomputed():
     rows = study.stored_study()
     sample = rows[
         (rows.seed == 50_000_007) & (rows.objective == "cost")
-        | (rows.seed == 100_000_099) & (rows.objective == "reliability")
+        | (rows.seed == 100_000_999) & (rows.objective == "reliability")
     ]
     assert len(sample) == 2 * len(rows.attrs["methods"])
     for row in sample.itertuples(index=False):

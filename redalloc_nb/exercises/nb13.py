@@ -52,6 +52,6 @@ def exercise_3(lead: Any, standard_error: Any) -> str:
         (difference.std(), "That is the standard deviation. Divide it by the root of the count."),
         (difference.std() / len(difference), "Divide by the square root of the count."),
     ]
-    advice = "For the standard error, use the standard deviation of the differences."
-    expect_number(standard_error, error, advice, slips, 0.02)
+    advice = "For the standard error, use the spread of the differences, and give three digits."
+    expect_number(standard_error, error, advice, slips, 0.006)
     return f"The lead is {mean / error:.0f} standard errors, far too many to be chance."

@@ -106,7 +106,7 @@ def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
 
 
 def stored_study() -> "pd.DataFrame":
-    """The study that ships with the course: what `run_study` gives with its default settings."""
+    """The study that ships with the course: what `run_study(problems=1000)` gives."""
     return read_study(DATA / "study.csv")
 
 
