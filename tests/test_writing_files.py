@@ -133,6 +133,15 @@ def test_what_could_not_be_read_back_is_not_written(tmp_path):
             write_system(System(units), tmp_path / "parts.csv")
 
 
+def test_a_rewrite_keeps_links_and_permissions(tmp_path):
+    real, link = tmp_path / "real.csv", tmp_path / "link.csv"
+    real.touch(0o600)
+    link.symlink_to(real)
+    write_system(ra.example("P1"), link)
+    assert (link.is_symlink(), real.stat().st_mode & 0o777) == (True, 0o600)
+    assert read_system(real) == ra.example("P1")
+
+
 def test_bad_arguments(tmp_path):
     system = ra.example("P1")
     for attempt, cause in [
