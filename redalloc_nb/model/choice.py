@@ -253,9 +253,9 @@ def _block_name(block: Block) -> str:
 
 
 def _described(member: Member) -> list[str]:
-    return (
-        member._summary() if isinstance(member, Subsystem) else [type(member).__name__, *[""] * 3]
-    )
+    if isinstance(member, Subsystem):
+        return member._summary()
+    return [type(member).__name__, "", "", ""]
 
 
 def _summary(name: str, member: Member, sizes: Sequence[int]) -> list[str]:

@@ -123,9 +123,9 @@ class System:
         others = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
         return f"This rests on the default cap {caps}{others}; set k_max to allow more."
 
-    def _caps_in_the_way(self, allowed_risk: float) -> Ints:
+    def _caps_in_the_way(self, best: Allocation, allowed_risk: float) -> Ints:
         """The subsystems whose default k_max alone rules out this risk, the greatest gain first."""
-        risks = self.most_reliable().risks
+        risks = best.risks
         floors = risks.copy()
         for row, member in enumerate(self):
             if isinstance(member, Subsystem):

@@ -74,9 +74,9 @@ class _Search:
     ) -> Ints | None:
         """The design with the least total of `values` within the limits, which `best` meets."""
         cuts: list[Any] = []
-        margin = _MARGIN
+        margin, total = _MARGIN, self.table.total
         while True:
-            no_worse = [] if best is None else [_Limit(values, self.table.total(values, best))]
+            no_worse = [] if best is None else [_Limit(values, total(values, best))]
             usable = self._usable([*limits, *no_worse])
             if usable is None:
                 return best
@@ -85,23 +85,16 @@ class _Search:
             if picks is None:
                 return best
             # Stricter than `Problem.is_feasible` by rounding error at most, and it names the limit.
-            if broken := [
-                each for each in limits if self.table.total(each.values, picks) > each.most
-            ]:
+            if broken := [each for each in limits if total(each.values, picks) > each.most]:
                 cuts.append(self._cut(broken[0], picks))
                 if len(cuts) >= _MAX_CUTS:
                     self.doubt = "too many designs lie within the solver's tolerance of a limit"
                     margin = -100 * abs(margin)
                 continue
-            if best is not None and self.table.total(values, picks) >= self.table.total(
-                values, best
-            ):
+            if best is not None and total(values, picks) >= total(values, best):
                 return best
             best = picks
-            if (
-                self.doubt
-                or not 0 < self.table.total(excess, picks) < _RESCALE_BELOW * excess.max()
-            ):
+            if self.doubt or not 0 < total(excess, picks) < _RESCALE_BELOW * excess.max():
                 return best
 
     def _usable(self, limits: Sequence[_Limit]) -> Any:

@@ -66,7 +66,7 @@ def target_problem(system: System, target: Any, limits: Any = None, seed: Any = 
     if not problem.meets_goal(best._picks):
         shown = format_short_of(target, best.risk)
         message = f"A target of {target!r} is out of reach: the best reliability is {shown}."
-        if (capped := system._caps_in_the_way(problem.capacity)).size:
+        if (capped := system._caps_in_the_way(best, problem.capacity)).size:
             message += " " + system._cap_note(capped)
         raise Infeasible(" ".join([message, *best.notes]))
     return problem
