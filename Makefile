@@ -48,7 +48,7 @@ bench: $(INSTALLED)
 	done
 
 study: $(INSTALLED)
-	$(RUN) -m redalloc_nb.solvers.study $(ARGS)
+	$(RUN) -m redalloc_nb.paper.study $(ARGS)
 
 # Asking for pip, not just the folder, also repairs a set-up that was interrupted.
 $(INSTALLED): pyproject.toml

@@ -8,9 +8,12 @@ dependencies:
   - python=3.12
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - lazy-loader>=0.4
+  - loky>=3.5
   - matplotlib-base>=3.9
   - mpmath>=1.3
   - nbval>=0.11
+  - networkx>=3.3
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

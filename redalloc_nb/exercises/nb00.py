@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..model.examples import example
+from ..paper.examples import example
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from .verdicts import expect_number
 

@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 
 from ..model.subsystem import Subsystem
-from ..symbolic.derivations import subsystem_reliability
+from ..paper.derivations import subsystem_reliability
 from ..symbolic.symbols import r
 from ._expressions import as_root, expect_expression
 from .verdicts import expect_number

@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..model.subsystem import Subsystem
+from ..paper.derivations import subsystem_reliability
 from ..symbolic.chain import Chain
-from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import alpha, lam, r
 from ._expressions import expect_expression
 from .verdicts import expect_number

@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
+from ..paper.derivations import subsystem_reliability
 from ..symbolic.chain import Chain
-from ..symbolic.derivations import subsystem_reliability
 from ..symbolic.symbols import beta, lam, r
 from ._expressions import as_expression, as_root, equivalent, expect_expression
 from .verdicts import expect_number

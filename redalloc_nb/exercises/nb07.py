@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..model.allocation import Allocation
-from ..model.examples import example
 from ..model.pumping_station import pumping_station
 from ..model.system import System
+from ..paper.examples import example
 from ..solvers.front import pareto_front
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from ._designs import as_design

@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from ..errors import Infeasible, InputError
-from ..model.examples import example
 from ..model.subsystem import Subsystem
 from ..model.system import System
-from ..solvers.albert import albert_allocation
+from ..paper.albert import albert_allocation
+from ..paper.examples import example
 from ..solvers.bounds import lower_bound
 from ..solvers.optimize import minimize_cost
 from .verdicts import Wrong, as_number, expect_number

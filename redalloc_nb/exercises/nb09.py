@@ -5,9 +5,9 @@ import math
 from typing import Any
 
 from ..model.allocation import Allocation
-from ..model.examples import example
 from ..model.pumping_station import pumping_station
-from ..solvers._relaxation import relax
+from ..paper.examples import example
+from ..solvers.exact._relaxation import relax
 from ..solvers.optimize import budget_problem, maximize_reliability
 from ._designs import as_design
 from .verdicts import Wrong, expect_number

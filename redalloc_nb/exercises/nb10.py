@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.examples import example
+from ..paper.examples import example
 from ..solvers.optimize import maximize_reliability
 from .verdicts import Wrong, as_number, expect_number
 

@@ -4,10 +4,10 @@ import itertools
 from typing import Any
 
 from ..errors import Infeasible, InputError
-from ..model.examples import example
 from ..model.pumping_station import pumping_station
 from ..model.subsystem import Subsystem
 from ..model.system import System
+from ..paper.examples import example
 from ..solvers.comparison import Race, format_gap
 from ._designs import as_design
 from .verdicts import Wrong, as_number, expect_number

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.examples import example, random_system
+from ..paper.examples import example, random_system
 from ..solvers.comparison import Race, format_gap
 from .verdicts import Wrong, as_number, expect_number
 

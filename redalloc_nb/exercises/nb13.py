@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..model.examples import example
+from ..paper.examples import example
+from ..paper.results import printed_results
+from ..paper.study import stored_study
 from ..solvers.optimize import maximize_reliability, minimize_cost
-from ..solvers.paper_tables import printed_results
-from ..solvers.study import stored_study
 from .verdicts import expect_number
 
 

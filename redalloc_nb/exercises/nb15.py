@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..model.choice import Choice
-from ..model.examples import example
+from ..model.blocks.choice import Choice
+from ..model.blocks.wear_out import WearOut, simulate_design
 from ..model.structures import STRUCTURES
 from ..model.subsystem import Subsystem
 from ..model.system import System
-from ..model.wear_out import WearOut, simulate_design
+from ..paper.examples import example
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from .verdicts import Wrong, as_number, expect_number
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.tables import as_text
+from ..base.tables import as_text
 
 
 class Wrong(Exception):

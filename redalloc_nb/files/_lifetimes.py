@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+from ..base import _checks as checks
 from ..errors import InputError
-from ..model import _checks as checks
 from ._numbers import NumberReader
 from ._units import RATE_UNITS, TIME_UNITS, hours_in, hours_per_failure, is_hourly
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from ..base import _checks as checks
 from ..errors import InputError
-from ..model import _checks as checks
 from ..model.structures import MAX_K, PARAMETERS, SCORINGS, find_structure
 from ..model.subsystem import Subsystem
 from ._headings import RELIABILITY_FIELDS, USES, Column, in_percent

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from ..base import _rounding as rounding
 from ..errors import InputError
-from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.structures import PARAMETERS
 from ..model.subsystem import Subsystem

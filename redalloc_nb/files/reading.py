@@ -5,8 +5,8 @@ import warnings
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
+from ..base import _checks as checks
 from ..errors import InputError
-from ..model import _checks as checks
 from ..model.system import System
 from ._delimited import read_delimited
 from ._headings import find_header

@@ -3,8 +3,8 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-from .._disk import checked_path, replace_file
-from ..model import _checks as checks
+from ..base import _checks as checks
+from ..base._disk import checked_path, replace_file
 from ..model.allocation import Allocation
 from ..model.system import System
 from ._tables import SUFFIXES, design_bytes, parts_rows, plain_subsystems, system_bytes

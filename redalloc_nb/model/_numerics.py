@@ -15,13 +15,10 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..base._arrays import Floats, Ints
 from ._layouts import Layout, shared_layout
 from .structures import PARAMETERS, Structure
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
 
 # A subsystem's numbers, packed so that a hundred thousand become one array without a Python loop.
 # An absent factor is infinite: logic that is not there never fails.

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import _rounding as rounding
-from ._numerics import Floats, Ints
+from ..base import _rounding as rounding
+from ..base._arrays import Floats, Ints
+from ..base.tables import Table, as_text, format_amount, format_reliability, format_sizes
 from .options import Block, Option
-from .tables import Table, as_text, format_amount, format_reliability, format_sizes
 
 if TYPE_CHECKING:
     from .system import System

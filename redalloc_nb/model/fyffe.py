@@ -3,7 +3,7 @@
 import csv
 from importlib.resources import files
 
-from .choice import Choice
+from .blocks.choice import Choice
 from .subsystem import Subsystem
 from .system import System
 

@@ -10,9 +10,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..base._arrays import Floats, Ints
 from ..errors import InputError
 from ._layouts import Layout
-from ._numerics import FIELDS, Floats, Ints, padded, risks, unpack
+from ._numerics import FIELDS, padded, risks, unpack
 from .subsystem import Subsystem
 
 MAX_TABLE_CELLS = 10_000_000

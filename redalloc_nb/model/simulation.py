@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from ..base import _checks as checks
+from ..base._arrays import Floats
+from ..base.tables import Table, format_reliability
 from ..errors import InputError
-from . import _checks as checks
-from ._numerics import Floats
 from .structures import Switching
 from .subsystem import Subsystem
-from .tables import Table, format_reliability
 
 MAX_RUNS = 10**9
 MAX_LIFETIMES = 10**7  # these are all held in memory

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..base import _checks as checks
 from ..errors import InputError
-from . import _checks as checks
 
 PARAMETERS: dict[str, Callable[[str, Any], float]] = {
     "alpha": checks.fraction,

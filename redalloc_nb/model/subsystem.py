@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from ..base import _checks as checks
+from ..base.tables import format_amount
 from ..errors import InputError
-from . import _checks as checks
 from ._layouts import Layout, shared_layout
 from ._numerics import pack, structure_risk
 from .structures import MAX_K, PARAMETERS, Structure, find_structure
-from .tables import format_amount
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from ..base import _checks as checks
+from ..base import _rounding as rounding
+from ..base._arrays import Ints
+from ..base.tables import Table, as_text, format_amount, format_reliability
 from ..errors import InputError
-from . import _checks as checks
-from . import _rounding as rounding
-from ._numerics import Ints
 from .allocation import Allocation
 from .options import Block, Member, Option, OptionTable, build_table
 from .structures import SCORINGS
 from .subsystem import Subsystem, describe_sizes
-from .tables import Table, as_text, format_amount, format_reliability
 
 _ROWS_SHOWN = 8
 

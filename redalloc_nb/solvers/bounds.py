@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import _rounding as rounding
-from ..model._numerics import Ints
+from ..base import _rounding as rounding
+from ..base._arrays import Ints
+from ..base.tables import Table, format_amount, format_sizes
 from ..model.system import System
-from ..model.tables import Table, format_amount, format_sizes
-from ._relaxation import relax
+from .exact._relaxation import relax
 from .optimize import target_problem
 from .problem import Problem
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..base import _checks as checks
+from ..base._arrays import Floats
+from ..base.tables import Table
 from ..errors import InputError, SearchLimit
-from ..model import _checks as checks
-from ..model._numerics import Floats
 from ..model.allocation import Allocation
 from ..model.system import System
-from ..model.tables import Table
 from .optimize import maximize_reliability, minimize_cost
 from .registry import METHODS
 

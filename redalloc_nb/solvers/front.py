@@ -6,13 +6,13 @@ from typing import overload
 
 import numpy as np
 
+from ..base import _rounding as rounding
+from ..base._arrays import Floats, Ints
+from ..base.tables import format_amount
 from ..errors import SearchLimit
-from ..model import _rounding as rounding
-from ..model._numerics import Floats, Ints
 from ..model.allocation import Allocation
 from ..model.system import System, require_system
-from ..model.tables import format_amount
-from ._dominance import undominated
+from .exact._dominance import undominated
 from .optimize import budget_problem
 
 MAX_STORED = 30_000_000

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..base import _checks as checks
+from ..base import _rounding as rounding
+from ..base.tables import format_amount, format_short_of
 from ..errors import Infeasible, InputError
-from ..model import _checks as checks
-from ..model import _rounding as rounding
 from ..model.allocation import Allocation
 from ..model.system import System, require_system
-from ..model.tables import format_amount, format_short_of
 from .problem import Outcome, Problem
 from .progress import Interrupted
 from .registry import METHODS

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..model import _rounding as rounding
-from ..model._numerics import Floats, Ints
+from ..base import _rounding as rounding
+from ..base._arrays import Floats, Ints
 from ..model.options import OptionTable
 
 

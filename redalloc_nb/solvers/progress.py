@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from ..model import _checks as checks
-from ..model._numerics import Ints
+from ..base import _checks as checks
+from ..base._arrays import Ints
 from .problem import Outcome, Problem
 
 if TYPE_CHECKING:

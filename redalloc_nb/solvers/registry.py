@@ -23,13 +23,13 @@ class Method:
 
 
 METHODS = {
-    "exact": Method(".exact", "Exact", honours_limits=True),
-    "ilp": Method(".ilp", "Integer program", honours_limits=True),
-    "sea": Method(".sea", "SEA"),
-    "relive": Method(".relive", "RELIVE"),
-    "greedy": Method(".greedy", "Greedy"),
-    "layered": Method(".layered", "Layered"),
-    "phc": Method(".phc", "Pairwise hill climbing"),
-    "lagrange": Method(".lagrange", "Lagrange"),
-    "qubo": Method(".qubo", "QUBO"),
+    "exact": Method(".exact.knapsack", "Exact", honours_limits=True),
+    "ilp": Method(".exact.ilp", "Integer program", honours_limits=True),
+    "sea": Method(".evolution.sea", "SEA"),
+    "relive": Method(".evolution.relive", "RELIVE"),
+    "greedy": Method(".heuristics.greedy", "Greedy"),
+    "layered": Method(".heuristics.layered", "Layered"),
+    "phc": Method(".heuristics.phc", "Pairwise hill climbing"),
+    "lagrange": Method(".heuristics.lagrange", "Lagrange"),
+    "qubo": Method(".heuristics.qubo", "QUBO"),
 }

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ..model._numerics import Floats
+from ..base._arrays import Floats
 from ._graph import Rates
 
 

@@ -9,9 +9,9 @@ import mpmath
 import numpy as np
 import sympy as sp
 
+from ..base import _checks as checks
+from ..base._arrays import Floats
 from ..errors import InputError, SearchLimit
-from ..model import _checks as checks
-from ..model._numerics import Floats
 from ..model.structures import MAX_K, PARAMETERS, find_structure
 from . import _graph as graph
 from . import _inversion as inversion
@@ -23,7 +23,7 @@ from .symbols import lam, r, s
 from .typeset import Equations
 
 if TYPE_CHECKING:
-    from ..views.style import Bundle, Picture
+    from ..drawing.style import Bundle, Picture
 
 _CURVES = ("reliability", "unreliability", "availability", "unavailability")
 _MOST_TERMS = 2000  # a longer formula is of no use to a reader, and slow even to print
@@ -80,7 +80,7 @@ class Chain:
 
     def diagram(self) -> "Picture":
         """The state diagram."""
-        from ..views._chain_diagram import chain_picture
+        from ..drawing._chain_diagram import chain_picture
 
         return chain_picture(self)
 

@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..model import _rounding as rounding
-from ..model.examples import EXAMPLES, example, random_system
+from ..base import _rounding as rounding
 from ..model.system import System, require_system
+from ..paper.examples import EXAMPLES, example, random_system
 
 OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
 _OWN = "Your system"

@@ -7,9 +7,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..base.tables import as_text
+from ..drawing.style import DPI, WIDTH, Bundle, Picture
 from ..errors import Infeasible, InputError, SearchLimit
-from ..model.tables import as_text
-from .style import DPI, WIDTH, Bundle, Picture
 
 _CONTROL_WIDTH = "360px"
 _LABEL_WIDTH = "125px"

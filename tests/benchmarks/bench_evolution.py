@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import redalloc_nb as ra
-from redalloc_nb.solvers.paper_tables import DATA, best_of_runs, printed_results
+from redalloc_nb.paper.results import DATA, best_of_runs, printed_results
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "10_evolutionary_algorithms.ipynb"
 AIMS = {"sea": 1, "relive": 10}  # seconds on P3

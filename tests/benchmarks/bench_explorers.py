@@ -47,7 +47,7 @@ def plain_slider():
 def measure(names):
     """Runs in the kernel. For each explorer and slider: its median time, and the plain plot's."""
     import redalloc_nb as ra
-    from redalloc_nb.views.style import use_course_style
+    from redalloc_nb.drawing.style import use_course_style
 
     use_course_style()
     plain, results = plain_slider(), {}

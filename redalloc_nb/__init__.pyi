@@ -1,0 +1,68 @@
+# Every name of `ra`. The package reads this file, and so do editors and mypy.
+from .errors import Infeasible, InputError, SearchLimit
+from .files import from_frame, read_system, to_frame, write_design, write_system
+from .model.allocation import Allocation
+from .model.blocks.choice import Choice
+from .model.blocks.mixed_tmr import MixedTMR
+from .model.blocks.wear_out import WearOut, simulate_design
+from .model.fyffe import fyffe_system
+from .model.simulation import simulate
+from .model.subsystem import Subsystem
+from .model.system import System
+from .paper.albert import albert_allocation
+from .paper.examples import example, random_system
+from .paper.study import run_study
+from .solvers.bounds import lower_bound
+from .solvers.exact.ilp import write_lp
+from .solvers.front import pareto_front
+from .solvers.optimize import maximize_reliability, minimize_cost
+from .solvers.progress import Interrupted
+from .symbolic.chain import Chain
+from .views.explorers.bounds import explore_bounds
+from .views.explorers.budget import explore_budget
+from .views.explorers.by_hand import beat_the_optimum
+from .views.explorers.chain import explore_chain
+from .views.explorers.comparison import compare_solvers
+from .views.explorers.evolution import explore_evolution
+from .views.explorers.structures import explore_structures
+from .views.form.parts_list import design_your_system
+
+__all__ = [
+    "Allocation",
+    "Chain",
+    "Choice",
+    "Infeasible",
+    "InputError",
+    "Interrupted",
+    "MixedTMR",
+    "SearchLimit",
+    "Subsystem",
+    "System",
+    "WearOut",
+    "albert_allocation",
+    "beat_the_optimum",
+    "compare_solvers",
+    "design_your_system",
+    "example",
+    "explore_bounds",
+    "explore_budget",
+    "explore_chain",
+    "explore_evolution",
+    "explore_structures",
+    "from_frame",
+    "fyffe_system",
+    "lower_bound",
+    "maximize_reliability",
+    "minimize_cost",
+    "pareto_front",
+    "random_system",
+    "read_system",
+    "run_study",
+    "simulate",
+    "simulate_design",
+    "to_frame",
+    "write_design",
+    "write_lp",
+    "write_system",
+]
+__version__: str

@@ -1,0 +1,1 @@
+"""What every layer shares: input checks, rounding, tables of text and safe writing."""

@@ -1,0 +1,29 @@
+"""All that a notebook needs beside `ra`: symbols, typesetting, checks and plots.
+
+>>> from redalloc_nb.course import lam, t
+>>> lam * t
+lambda*t
+"""
+
+from .base.tables import Table
+from .drawing.style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, new_plot, use_course_style
+from .exercises import check
+from .model.pumping_station import pumping_station
+from .model.structures import STRUCTURES
+from .paper.comparison import compare, comparison_table
+from .paper.derivations import derive_equations, logic_rate
+from .paper.results import printed_results, stored_results
+from .paper.study import stored_longer_runs, stored_study
+from .solvers.comparison import Race
+from .symbolic.any_k import k, two_rate_reliability
+from .symbolic.symbols import T, alpha, beta, delta, gamma, lam, mu, r, s, t
+from .symbolic.typeset import Equations, show
+from .views.colours import method_colour, type_colour
+from .views.plots.beyond import plot_gains, plot_limits, plot_mixing, plot_wear
+from .views.plots.block_diagram import block_diagram
+from .views.plots.bounds import plot_two_subsystems
+from .views.plots.comparison import plot_convergence, plot_differences
+from .views.plots.design import plot_design
+from .views.plots.front import plot_front
+from .views.plots.structures import plot_against_k, plot_formulas, simulation_table
+from .views.plots.study import plot_study, relative_to_exact

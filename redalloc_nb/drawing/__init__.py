@@ -1,0 +1,1 @@
+"""The course's look, and diagrams of boxes and arrows. Nothing here knows the model."""

@@ -1,0 +1,180 @@
+"""The state diagram of a chain: a box for each state and a labelled arrow for each rate."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from ..base._arrays import Floats
+from ..errors import SearchLimit
+from ..symbolic.chain import Chain
+from ..symbolic.typeset import ordered_terms, split_product
+from ._chain_layout import grid, route
+from .style import BLUE, GREEN, INK, VERMILION, WIDTH, Picture
+
+MAX_STATES, MAX_ARROWS = 60, 120
+
+_FONT = 10  # points
+_LETTER = np.array([0.085, 0.165])  # the room that one character takes at that size, in inches
+_FILL = {BLUE: "#E3F1FA", VERMILION: "#FBE5D6"}
+_GREEK = {"lambda": "λ", "lam": "λ", "mu": "μ", "nu": "ν", "sigma": "σ", "rho": "ρ", "theta": "θ"}
+_GREEK |= {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "tau": "τ", "eta": "η"}
+
+
+def chain_picture(chain: Chain) -> Picture:
+    """The diagram on its own, as tall as it needs to be."""
+    description = f"state diagram with {len(chain.states)} states"
+    picture = Picture(description, diagram_height(chain), layout=None)
+    draw_chain(picture.add_axes((0, 0, 1, 1)), chain)
+    return picture
+
+
+def diagram_height(chain: Chain) -> float:
+    """The height, in inches, at which the diagram is not crowded."""
+    return _Sketch(chain, WIDTH).natural_height
+
+
+def draw_chain(axes: Axes, chain: Chain) -> None:
+    """Draw into `axes`, in place of any diagram there.
+
+    Working states are blue and rounded, failed ones orange and square, and arrows that lead back
+    towards the start, such as repairs, are green.
+    """
+    page = np.array(axes.bbox.size) / axes.figure.dpi
+    # With too little room everything shrinks alike, and longer lines may then fit better.
+    sketches = [_Sketch(chain, page[0] * stretch) for stretch in (1, 1.25, 1.6)]
+    zooms = [min(1.0, *(page / each.least_size)) for each in sketches]
+    sketch, zoom = sketches[np.argmax(zooms)], max(zooms)
+    for artist in [*axes.texts, *axes.collections]:
+        artist.remove()
+    page = page / zoom
+    axes.set_axis_off()
+    axes.set_xlim(0, page[0])
+    axes.set_ylim(0, page[1])
+    centres = sketch.centres(page)
+
+    def write(place: Floats, text: str, colour: str, size: float = _FONT) -> None:
+        style: Any = {"ha": "center", "va": "center", "color": colour, "parse_math": False}
+        axes.text(place[0], place[1], text, fontsize=size * zoom, **style)
+
+    outlines, edges = [], []
+    for state, (centre, name) in enumerate(zip(centres, sketch.names, strict=True)):
+        working = state < len(chain.working)
+        outlines.append(centre + _outline(sketch.box, 0.17 if working else 0.02))
+        edges.append(BLUE if working else VERMILION)
+        write(centre, name, INK)
+        if sketch.numbered:
+            write(centre + sketch.box * [0, -1] + [0, 0.085], f"S{state + 1}", edges[-1], 7)
+    fills = [_FILL[edge] for edge in edges]
+    boxes = PolyCollection(outlines, facecolors=fills, edgecolors=edges, linewidths=1.4 * zoom)
+
+    sizes = {arrow: _half_size(text) for arrow, text in sketch.rates.items()}
+    curves, colours = [], []
+    for (source, target), (curve, spot) in route(sizes, centres, sketch.box, page).items():
+        curves.append(curve)
+        colours.append(GREEN if target < source else INK)
+        write(spot, sketch.rates[source, target], colours[-1])
+    shafts = LineCollection(curves, colors=colours, linewidths=1.1 * zoom)
+    heads = PolyCollection([_head(curve) for curve in curves], facecolors=colours, linewidths=0)
+    for collection in (boxes, shafts, heads):
+        axes.add_collection(collection, autolim=False)
+
+
+def rate_text(rate: Any) -> str:
+    """A rate in plain Unicode, such as (1+α)λ, which is far quicker to draw than mathtext."""
+    if rate.is_Symbol:
+        stem, _, index = rate.name.partition("_")
+        return _GREEK.get(stem, stem) + (index if index.isdigit() or not index else f"_{index}")
+    if rate.is_Integer or rate.is_Float:
+        return f"{float(rate):.4g}".replace("e-0", "e-")
+    if rate.is_Add:
+        return "+".join(map(rate_text, ordered_terms(rate))).replace("+−", "−")
+    negative, above, below = split_product(rate)
+    if above == [rate]:
+        return f"{_joined([rate.base])}^{rate.exp}" if rate.is_Pow else sp.sstr(rate)
+    under = _joined(below)
+    over = "" if not below else f"/({under})" if len(below) > 1 else f"/{under}"
+    return "−" * negative + (_joined(above) or "1") + over
+
+
+def _gathered(rate: Any) -> Any:
+    """SymPy turns 2(1 − c)λ into (2 − 2c)λ as it is typed. This turns it back."""
+    return sp.factor_terms(rate) if rate.is_Mul else rate
+
+
+def _joined(factors: list[Any]) -> str:
+    parts = [f"({rate_text(x)})" if x.is_Add else rate_text(x) for x in factors]
+    wordy = any(x.is_Symbol and len(part) > 1 for x, part in zip(factors, parts, strict=True))
+    return ("·" if wordy else "").join(parts)
+
+
+class _Sketch:
+    """The texts of a diagram, and the room that they need."""
+
+    def __init__(self, chain: Chain, width: float) -> None:
+        size = len(chain.states)
+        if size > MAX_STATES or len(chain.transitions) > MAX_ARROWS:
+            raise SearchLimit(
+                f"A diagram can show {MAX_STATES} states and {MAX_ARROWS} transitions, and this "
+                f"chain has {size} and {len(chain.transitions)}."
+            )
+        place = {state: i for i, state in enumerate(chain.states)}
+        self.rates = {
+            (place[a], place[b]): _wrapped(rate_text(_gathered(rate)), 16, 2)
+            for (a, b), rate in chain.transitions.items()
+        }
+        self.names = [_wrapped(str(state), 12, 3) for state in chain.states]
+        self.numbered = self.names != [f"S{i + 1}" for i in range(size)]
+        self.box = np.max([_half_size(name) for name in self.names], axis=0)
+        self.box = np.maximum(self.box + np.array([0.08, 0.15 if self.numbered else 0.08]), 0.21)
+        label = np.max([_half_size(text) for text in self.rates.values()], axis=0)
+        self.pitch = 2 * self.box + [max(2 * label[0] + 0.12, 0.42), 0.5]
+        columns = max(3, int((width - 2 * self.box[0] - 0.3) / self.pitch[0]) + 1)
+        places = grid(list(self.rates), size, len(chain.working), columns)
+        self.places = places - (places.min(axis=0) + places.max(axis=0)) / 2
+        self.span = np.ptp(places, axis=0)
+        # Arrows that skip a state, or that have a twin, curve out above and below the boxes.
+        longest = max(np.hypot(*(places[a] - places[b])) for a, b in self.rates)
+        paired = any((b, a) in self.rates for a, b in self.rates)
+        self.arcs = 0.65 if longest > 1.9 else 0.2 if paired else 0.1
+        self.side = 0.1 + (label[0] + 0.2 * paired if self.span[1] else 0)
+        need = self.span * self.pitch + 2 * self.box + [2 * self.side, 2 * self.arcs]
+        self.least_size, zoom = need, min(1.0, width / need[0])
+        self.natural_height = round(zoom * (need[1] + 0.15 * self.span[1]) + 0.05, 1)
+
+    def centres(self, page: Floats) -> Floats:
+        room = page - 2 * self.box - [2 * self.side, 2 * self.arcs]
+        pitch = np.minimum(room / np.maximum(self.span, 1e-9), self.pitch + np.array([0.8, 0.3]))
+        return page / 2 + self.places * pitch
+
+
+def _wrapped(text: str, width: int, lines: int) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in text[:200])
+    return textwrap.fill(text, width, max_lines=lines, placeholder="…")
+
+
+def _half_size(text: str) -> Floats:
+    lines = text.split("\n")
+    return _LETTER * [max(map(len, lines)), len(lines)] / 2
+
+
+def _outline(half: Floats, radius: float) -> Floats:
+    """A rectangle about the origin, with rounded corners."""
+    corners = []
+    for quarter, signs in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)]):
+        turn = (quarter + np.linspace(0, 1, 7)) * np.pi / 2
+        arc = radius * np.column_stack([np.cos(turn), np.sin(turn)])
+        corners.append((half - radius) * signs + arc)
+    return np.vstack(corners)
+
+
+def _head(curve: Floats) -> Floats:
+    along = curve[-1] - curve[-3]
+    along /= np.hypot(*along)
+    across = np.array([-along[1], along[0]])
+    return curve[-1] + np.array(
+        [0.02 * along, *(0.04 * x * across - 0.09 * along for x in (1, -1))]
+    )

@@ -1,0 +1,184 @@
+"""Components whose lives are not exponential. Their options are filled in by simulation."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ...base import _checks as checks
+from ...base.tables import Table, as_text, format_amount
+from ...errors import InputError
+from ..allocation import Allocation
+from ..options import Block, Member, Option
+from ..simulation import MAX_RUNS, Estimate, lifetimes, simulate
+from ..subsystem import Subsystem
+from .choice import Choice
+
+MAX_DRAWS = 2 * 10**9  # lives drawn to fill one block's options
+_FEW_FAILURES = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class WearOut(Block):
+    """A subsystem whose components have Weibull lives of this `shape`, or any other `lifetime`.
+
+    The Weibull is scaled so that a bare component has the unit's r. A `lifetime` is a frozen SciPy
+    distribution in mission lengths, and sets the components' reliability itself. Either way a
+    voter keeps the constant failure rate that the unit gives it. Each k is flown `runs` times.
+    """
+
+    unit: Subsystem
+    shape: float | None = None
+    _: KW_ONLY
+    lifetime: Any = None
+    runs: int = 100_000
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.unit, Subsystem):
+            raise InputError(f"WearOut takes a Subsystem, not {type(self.unit).__name__}.")
+        self.__dict__["name"] = self.unit.name
+        try:
+            self._check()
+        except InputError as error:
+            raise InputError(f"{self.unit._title()}: {error}") from None
+
+    def _check(self) -> None:
+        if (self.shape is None) == (self.lifetime is None):
+            raise InputError("give either a Weibull shape or a lifetime, and not both.")
+        if self.unit.scoring != "derived":
+            raise InputError("a simulation follows the hardware, so scoring must be 'derived'.")
+        if self.shape is not None:
+            allowed = "a number from 0.1 to 100 (give a distribution as lifetime=)"
+            shape = checks.number("shape", self.shape, allowed, lambda v: 0.1 <= v <= 100)
+            self.__dict__["shape"] = shape
+        most = min(MAX_RUNS, MAX_DRAWS // sum(self.unit.admissible_k))
+        self.__dict__["runs"] = checks.whole("runs", self.runs, most=most)
+        self.__dict__["seed"] = checks.whole("seed", self.seed, least=0)
+        if self.lifetime is not None:
+            lifetimes(self.unit, self.unit.admissible_k[0], runs=2, lifetime=self.lifetime)
+            if np.ndim(self.lifetime.sf(1)):
+                raise InputError("lifetime must be one distribution, not an array of them.")
+            if not self.lifetime.sf(1) > 0:
+                raise InputError("no life lasts the mission; give lifetime in mission lengths.")
+
+    @cached_property
+    def baseline(self) -> Subsystem:
+        if self.lifetime is None:
+            return self.unit
+        return replace(self.unit, r=float(self.lifetime.sf(1)))
+
+    @cached_property
+    def estimates(self) -> dict[int, Estimate]:
+        """For each k, the simulated reliability and its 95% confidence interval."""
+        return {k: self._simulate(k, self.runs, self.seed) for k in self.unit.admissible_k}
+
+    def options(self) -> Sequence[Option]:
+        return self._options
+
+    def table_notes(self) -> Sequence[str]:
+        return (
+            f"This rests on simulated reliabilities, from {self.runs:,} runs of each option. "
+            "A design can be optimal only for those estimates; ra.simulate_design retests it.",
+        )
+
+    @cached_property
+    def _options(self) -> tuple[Option, ...]:
+        unit, options = self.unit, []
+        for k, estimate in self.estimates.items():
+            notes = []
+            if estimate.failures < _FEW_FAILURES:
+                notes.append(
+                    f"Some chosen options failed in fewer than {_FEW_FAILURES} runs, too few to "
+                    "rank them well; no failure counts as half of one. Raise runs."
+                )
+            if unit._layout.capped and k == unit.admissible_k[-1]:
+                notes.append(f"This rests on the default cap of {k}; set k_max to allow more.")
+            uses = {name: k * amount for name, amount in unit.uses.items()}
+            risk = -math.log1p(-estimate.unreliability)
+            options.append(Option(unit.type, k, k * unit.cost, risk, uses, note=" ".join(notes)))
+        return tuple(options)
+
+    def _simulate(self, k: int, runs: int, seed: int) -> Estimate:
+        return simulate(self.unit, k, runs=runs, seed=seed, lifetime=self._distribution)
+
+    @cached_property
+    def _distribution(self) -> Any:
+        if self.shape is None or self.unit.r == 1:
+            return self.lifetime
+        return stats.weibull_min(self.shape, scale=(-math.log(self.unit.r)) ** (-1 / self.shape))
+
+    @cached_property
+    def _identity(self) -> tuple[Any, ...]:
+        # SciPy's distributions compare by address, so they are compared by their quantiles.
+        levels = np.linspace(0, 1, 257)
+        quantiles = None if self.lifetime is None else self.lifetime.ppf(levels).tobytes()
+        return self.unit, self.shape, quantiles, self.runs, self.seed
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity == other._identity if isinstance(other, WearOut) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def _life(self) -> str:
+        if self.lifetime is None:
+            return f"shape={self.shape:g}"
+        life = self.lifetime
+        name = getattr(getattr(life, "dist", None), "name", None) or type(life).__name__
+        given = [*map(str, getattr(life, "args", ()))]
+        given += [f"{key}={value}" for key, value in getattr(life, "kwds", {}).items()]
+        return f"lifetime={name}({', '.join(given)})"
+
+    def __repr__(self) -> str:
+        return f"WearOut({self.unit!r}, {self._life()}, runs={self.runs}, seed={self.seed})"
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [
+                k,
+                format_amount(k * self.unit.cost),
+                f"{each.failures:,}",
+                f"{each.unreliability:.2e}" if each.failures else "no failure seen",
+                f"{f'{1 - each.high:.2e}' if each.failures else 0} to {1 - each.low:.2e}",
+            ]
+            for k, each in self.estimates.items()
+        )
+        table = Table(["k", "cost", "failures", "unreliability", "95% interval"], rows)
+        life = self._life() if self.lifetime is not None else f"Weibull shape {self.shape:g}"
+        line = (
+            f"{self.unit._title()}: {self.unit.structure.name}, {life}. "
+            f"Simulated, with {self.runs:,} runs for each k."
+        )
+        return f"<p>{as_text(line)}</p>{table._repr_html_()}"
+
+
+def simulate_design(design: Allocation, *, runs: int = 100_000, seed: int | None = 0) -> Estimate:
+    """Fly the whole design afresh, for a reliability with a 95% confidence interval.
+
+    A solver favours options whose estimates were lucky; these new runs are free of that bias.
+    A subsystem that is not simulated fails with its computed probability.
+    """
+    if not isinstance(design, Allocation):
+        raise InputError(f"design must be a design, not {type(design).__name__}.")
+    runs = checks.whole("runs", runs, most=MAX_RUNS)
+    generator = np.random.default_rng(checks.seed(seed))
+    working = runs
+    for member, option in zip(design.system, design.options, strict=True):
+        # Subsystems fail independently, so each need only fly the missions not yet lost.
+        if working and (block := _simulated_block(member, option)):
+            working -= block._simulate(option.k, working, int(generator.integers(2**62))).failures
+        else:
+            working -= int(generator.binomial(working, -math.expm1(-option.risk)))
+    interval = stats.binomtest(working, runs).proportion_ci(0.95)
+    return Estimate(runs - working, runs, 0.95, float(interval.low), float(interval.high))
+
+
+def _simulated_block(member: Member, option: Option) -> WearOut | None:
+    if isinstance(member, Choice) and not member.mixing:
+        return _simulated_block(*member._source(option))
+    return member if isinstance(member, WearOut) else None

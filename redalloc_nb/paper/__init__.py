@@ -1,0 +1,1 @@
+"""All that serves only to audit Cașcaval and Leon (2022)."""

@@ -1,0 +1,78 @@
+"""A study's file: a line of settings, a line of headings, then a CSV row for each finished run."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..base._disk import replace_file, write_through
+from ..errors import InputError
+
+FORMAT = 1
+_OPENING = "# redalloc-nb study "
+
+
+class Run(NamedTuple):
+    """One method on one problem. `seed` draws the system, and seeds the method too."""
+
+    n: int
+    seed: int
+    objective: str
+    method: str
+
+
+class Result(NamedTuple):
+    """`limit` is the budget or the target. A method that counts no evaluations has 0."""
+
+    limit: float
+    cost: float
+    reliability: float
+    efficiency: float
+    evaluations: int
+
+
+COLUMNS = Run._fields + Result._fields
+
+
+def read(path: Path) -> tuple[dict[str, Any], dict[Run, Result]]:
+    """The settings and the results. A last line with no end was torn by a kill, and is left out."""
+    lines = path.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]
+    try:
+        if not lines[0].startswith(_OPENING) or not lines[1]:
+            raise ValueError
+        settings = json.loads(lines[0].removeprefix(_OPENING))
+        version = settings.pop("format")
+    except (AttributeError, IndexError, KeyError, TypeError, ValueError):
+        raise InputError(f"{path} is not a study's file. Choose another path.") from None
+    if version != FORMAT:
+        raise InputError(f"{path} has format {version!r}, but this version reads format {FORMAT}.")
+    results = {}
+    for number, line in enumerate(lines[2:], start=3):
+        try:
+            n, seed, objective, method, limit, cost, r, ef, evaluations = next(csv.reader([line]))
+            result = Result(float(limit), float(cost), float(r), float(ef), int(evaluations))
+            results[Run(int(n), int(seed), objective, method)] = result
+        except (ValueError, csv.Error):
+            raise InputError(
+                f"Line {number} of {path} is damaged. Delete that line, and its run will be redone."
+            ) from None
+    return settings, results
+
+
+def write(path: Path, settings: dict[str, Any], results: dict[Run, Result]) -> None:
+    """Replace the file in one step, so that a kill leaves the old one or the new one."""
+    rows = [COLUMNS, *(run + results[run] for run in sorted(results))]
+    opening = _OPENING + json.dumps({"format": FORMAT, **settings})
+    replace_file(path, f"{opening}\n{_as_csv(rows)}".encode())
+
+
+def append(path: Path, run: Run, result: Result) -> None:
+    write_through(path, "ab", _as_csv([run + result]).encode())
+
+
+def _as_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()

@@ -1,0 +1,75 @@
+"""Section 7 of the paper: Albert's method with the authors' refinement, equations 59–68."""
+
+import math
+
+import numpy as np
+
+from ..base import _rounding as rounding
+from ..base._arrays import Floats, Ints
+from ..base.tables import format_reliability
+from ..model.allocation import Allocation
+from ..model.subsystem import Subsystem
+from ..model.system import System
+from ..solvers.optimize import target_problem
+
+
+def albert_allocation(system: System, target: float) -> Allocation:
+    """Raise the m weakest subsystems to one common level, and leave the others bare.
+
+    The paper offers this as a lower bound, but an optimum may lie below it: see `lower_bound`.
+    A subsystem that cannot reach the level takes its most reliable k, and one that may not be
+    bare takes its least k. The notes say when either happens.
+    """
+    problem = target_problem(system, target)
+    table = problem.table
+    bare = np.abs(np.log([unit.r for unit in system._baselines()]))
+    weak, level = _common_level(bare, problem.capacity)
+
+    # Equation 68. A Choice may list a cheaper, weaker part before the one that the method counted.
+    picks = ((table.k == 1) & (table.risk <= bare[:, None] * (1 + 1e-9))).argmax(axis=1)
+    reaches = table.risk[weak] <= level
+    short = ~reaches.any(axis=1)
+    picks[weak] = np.where(short, table.risk[weak].argmin(axis=1), reaches.argmax(axis=1))
+    exactly = _level_met_exactly(system, weak[~short], picks, level)
+    picks[exactly] += 1
+
+    notes = [
+        "Section 7 gives a starting design, not a bound: the optimum may use fewer components."
+    ]
+    if weak.size:
+        shown = format_reliability(-math.expm1(-level), math.exp(-level))
+        notes.append(f"The m = {weak.size} weakest subsystems are asked for the level {shown}.")
+    if short.any():
+        notes.append(f"The level is out of reach for {_named(system, weak[short])}: best k taken.")
+    if exactly.size:
+        notes.append(f"Equation 67 adds a component too many to {_named(system, exactly)}.")
+    never_bare = np.setdiff1d(np.flatnonzero(table.picked(table.k, picks) > 1), weak)
+    if never_bare.size:
+        notes.append(f"k = 1 is not admissible for {_named(system, never_bare)}: least k taken.")
+    if not problem.is_feasible(picks):
+        notes.append(f"This design misses the target of {problem.target!r}.")
+    return Allocation(system, picks, "albert", _solver_notes=tuple(notes))
+
+
+def _common_level(bare: Floats, allowed: float) -> tuple[Ints, float]:
+    """The m weakest subsystems and the risk that each may keep: equations 59, 61 and 63."""
+    order = np.argsort(-bare, kind="stable")
+    from_here_on = np.append(bare[order][::-1].cumsum()[::-1], 0)
+    m = int((from_here_on > allowed).sum())
+    return order[:m], float(allowed - from_here_on[m]) / max(m, 1)
+
+
+def _level_met_exactly(system: System, rows: Ints, picks: Ints, level: float) -> Ints:
+    """Where the quotient of equation 67 is a whole number, so that its floor + 1 overshoots."""
+    table = system.table
+    # The target has 15 digits, so "exactly" cannot mean more than that.
+    close = level - table.risk[rows, picks[rows]] <= rounding.TOLERANCE * (0.1 + 100 * level)
+    rows = rows[close & (picks[rows] + 1 < table.count[rows])]
+    members = (system[row] for row in rows)
+    return rows[np.array([isinstance(m, Subsystem) and m.type == "A" for m in members], bool)]
+
+
+def _named(system: System, rows: Ints) -> str:
+    names = ", ".join(repr(system.names[row]) for row in np.sort(rows)[:3])
+    more = ", …" if len(rows) > 3 else ""
+    return f"{len(rows):,} subsystem{'s' * (len(rows) > 1)} ({names}{more})"

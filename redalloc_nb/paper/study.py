@@ -1,0 +1,247 @@
+"""Run methods on many random problems, as section 8 of the paper does. Run it again to resume."""
+
+import argparse
+import inspect
+import json
+import os
+from collections.abc import Generator, Iterable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import ExitStack, closing
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..base import _checks as checks
+from ..base._disk import checked_path
+from ..errors import InputError
+from ..solvers.optimize import maximize_reliability, minimize_cost
+from ..solvers.progress import new_bar
+from ..solvers.registry import METHODS
+from . import _study_file as study_file
+from ._local_pool import LocalPool
+from ._study_file import Result, Run
+from .examples import random_system
+from .results import DATA
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+OBJECTIVES = ("reliability", "cost")
+_SEEDS_PER_SIZE = 1_000_000
+_RUNS_IN_HAND = 1000
+_MOST_DEFAULT_WORKERS = 8
+
+
+def run_study(
+    path: str | os.PathLike[str] = "study-results.csv",
+    *,
+    problems: int = 100,
+    sizes: Sequence[int] = (50, 100),
+    methods: Sequence[str] = ("exact", "sea", "relive"),
+    objectives: Sequence[str] = OBJECTIVES,
+    seed: int = 0,
+    workers: int | None = None,
+    executor: Executor | None = None,
+) -> "pd.DataFrame":
+    """Solve `problems` random systems of each size, and return a row for each run.
+
+    The budget is three times the cost without redundancy, and the target is the best reliability
+    for that budget. A method may carry settings, as in "sea:generations=100,encoding=integer".
+    Each row is saved to `path` as it comes. A second call does only the runs that are missing; it
+    may ask for more problems, but must keep the other settings. The runs go to `workers` local
+    processes, or to `executor`, such as a Dask client's `get_executor()`.
+    """
+    problems = checks.whole("problems", problems, most=_SEEDS_PER_SIZE)
+    settings: dict[str, Any] = {
+        "sizes": [checks.whole("a size", n, most=100_000) for n in _listed("sizes", sizes)],
+        "methods": [_checked_method(each) for each in _listed("methods", methods)],
+        "objectives": [
+            checks.one_of("an objective", each, OBJECTIVES)
+            for each in _listed("objectives", objectives)
+        ],
+        "seed": checks.whole("seed", seed, least=0),
+    }
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "executor must be a concurrent.futures.Executor (from Dask, client.get_executor()), "
+            f"not a {type(executor).__name__}."
+        )
+    if workers is not None:
+        workers = checks.whole("workers", workers)
+        if executor is not None:
+            raise InputError("Give workers or an executor, not both.")
+    file = _checked_path(path)
+    results = _resume(file, settings)
+    runs = [
+        Run(n, n * _SEEDS_PER_SIZE + settings["seed"] + index, objective, method)
+        for index in range(problems)
+        for n in settings["sizes"]
+        for objective in settings["objectives"]
+        for method in settings["methods"]
+    ]
+    if missing := [run for run in runs if run not in results]:
+        study_file.write(file, settings, results)  # drops a torn last line
+        with ExitStack() as stack:
+            if executor is None:
+                workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
+                executor = LocalPool(min(workers, len(missing)))
+                stack.callback(executor.shutdown, cancel_futures=True)
+            done = len(runs) - len(missing)
+            bar = stack.enter_context(new_bar("Study", len(runs), done, "run", delay=2))
+            for run, result in stack.enter_context(closing(_finished(executor, missing))):
+                study_file.append(file, run, result)
+                results[run] = result
+                bar.update()
+        # Sorted, so that the file does not depend on the workers.
+        study_file.write(file, settings, results)
+    return _frame(settings, {run: results[run] for run in runs})
+
+
+def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
+    """The rows of a study, finished or not. Its settings are in the frame's `attrs`."""
+    file = _checked_path(path)
+    if not file.exists():
+        raise InputError(f"There is no file {file}.")
+    return _frame(*study_file.read(file))
+
+
+def stored_study() -> "pd.DataFrame":
+    """The study that ships with the course: what `run_study(problems=1000)` gives."""
+    return read_study(DATA / "study.csv")
+
+
+def stored_longer_runs() -> "pd.DataFrame":
+    """SEA and RELIVE with more generations, on the first problems of `stored_study`."""
+    return read_study(DATA / "study_longer.csv")
+
+
+def perform(run: Run) -> Result:
+    """Compute one row of a study, from nothing but its first four columns."""
+    system = random_system(run.n, run.seed)
+    name, settings = _parsed(run.method)
+    limit = 3 * system.base_cost
+    if run.objective == "reliability":
+        design = maximize_reliability(system, limit, method=name, seed=run.seed, **settings)
+    else:
+        limit = maximize_reliability(system, limit).reliability
+        design = minimize_cost(system, limit, method=name, seed=run.seed, **settings)
+    # Digits beyond these may differ between processors.
+    figures = round(design.reliability, 10), float(f"{design.efficiency:.8g}")
+    return Result(round(limit, 10), design.cost, *figures, design.evaluations or 0)
+
+
+def _finished(executor: Executor, runs: Iterable[Run]) -> Generator[tuple[Run, Result], None, None]:
+    """Each run with its result, as it finishes. Closing this cancels the runs still waiting."""
+    waiting = iter(runs)
+    pending: dict[Future[Result], Run] = {}
+    try:
+        while True:
+            for run in islice(waiting, _RUNS_IN_HAND - len(pending)):
+                pending[executor.submit(perform, run)] = run
+            if not pending:
+                return
+            done = wait(pending, return_when=FIRST_COMPLETED).done
+            # Failures come last, so that the runs which finished beside one are saved.
+            for future in sorted(done, key=lambda each: each.exception() is not None):
+                yield pending.pop(future), future.result()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _listed(what: str, values: Any) -> list[Any]:
+    listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+    if not listed or any(listed.count(each) > 1 for each in listed):
+        raise InputError(f"{what} must be a list, not empty and with no repeats, not {values!r}.")
+    return listed
+
+
+def _parsed(method: str) -> tuple[str, dict[str, Any]]:
+    name, _, pairs = method.partition(":")
+    settings = {}
+    for pair in filter(None, pairs.split(",")):
+        key, _, text = (part.strip() for part in pair.partition("="))
+        try:
+            settings[key] = json.loads(text.lower())
+        except ValueError:
+            settings[key] = text
+    return name, settings
+
+
+def _checked_method(method: Any) -> str:
+    """Try the method on a tiny problem, so that a bad setting is found before a file is made."""
+    if not isinstance(method, str) or not method.isprintable():
+        raise InputError(f"A method must be text such as 'sea:generations=100', not {method!r}.")
+    name, settings = _parsed(method)
+    takes = inspect.signature(METHODS[checks.one_of("method", name, METHODS)].solve).parameters
+    if unknown := [key for key in settings if key in ("seed", "method", "limits", "budget")]:
+        raise InputError(f"A study sets {unknown[0]} itself, so {method!r} may not.")
+    if "max_evaluations" in takes:
+        checks.whole("max_evaluations", settings.get("max_evaluations", 1))
+        settings["max_evaluations"] = 1
+    system = random_system(2)
+    maximize_reliability(system, 3 * system.base_cost, method=name, **settings)
+    return method
+
+
+def _checked_path(path: Any) -> Path:
+    if (file := checked_path(path)).is_dir():
+        raise InputError(f"path must name a file, and {str(path)!r} is a folder.")
+    return file
+
+
+def _resume(file: Path, settings: dict[str, Any]) -> dict[Run, Result]:
+    if not file.exists() or not file.stat().st_size:
+        return {}
+    saved, results = study_file.read(file)
+    for key, value in settings.items():
+        if saved.get(key) != value:
+            raise InputError(
+                f"{file} holds a study with {key} = {saved.get(key)}, not {value}. "
+                "Use the same settings to resume it, or choose another path."
+            )
+    return results
+
+
+def _frame(settings: dict[str, Any], results: dict[Run, Result]) -> "pd.DataFrame":
+    import pandas as pd
+
+    rows = [run + results[run] for run in sorted(results)]
+    frame = pd.DataFrame(rows, columns=list(study_file.COLUMNS))
+    frame.attrs = settings
+    return frame
+
+
+def _main(arguments: Sequence[str] | None = None) -> None:
+    defaults = inspect.signature(run_study).parameters
+    parser = argparse.ArgumentParser(
+        prog="python -m redalloc_nb.solvers.study",
+        description=__doc__,
+        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
+    )
+    options: dict[str, dict[str, Any]] = {
+        "path": {"help": "the CSV file to write or to resume"},
+        "problems": {"type": int, "help": "random systems of each size"},
+        "sizes": {"type": int, "nargs": "+", "help": "numbers of subsystems"},
+        "methods": {"nargs": "+", "help": "methods, with any settings: sea:generations=100"},
+        "objectives": {"nargs": "+", "choices": OBJECTIVES, "help": "what to optimise"},
+        "seed": {"type": int, "help": "added to the seed of every problem"},
+        "workers": {"type": int, "help": "processes; None means one a core, up to 8"},
+    }
+    for name, option in options.items():
+        parser.add_argument(f"--{name}", default=defaults[name].default, **option)
+    chosen = parser.parse_args(arguments)
+    try:
+        frame = run_study(**vars(chosen))
+    except InputError as error:
+        parser.exit(2, f"{error}\n")
+    except KeyboardInterrupt:
+        parser.exit(130, f"Interrupted. Run the same command to resume {chosen.path}.\n")
+    means = frame.groupby(["objective", "n", "method"])[
+        ["cost", "reliability", "efficiency"]
+    ].mean()
+    print(f"{len(frame):,} runs are in {chosen.path}. Their means:\n{means.round(4)}")
+
+
+if __name__ == "__main__":
+    _main()

@@ -1,0 +1,1 @@
+"""The two evolutionary algorithms of the paper's section 5."""

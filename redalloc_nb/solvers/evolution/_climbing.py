@@ -1,0 +1,111 @@
+"""RELIVE's three mutations, and the hill climbing that is built on them."""
+
+from statistics import NormalDist
+
+import numpy as np
+
+from ...base import _checks as checks
+from ...base._arrays import Floats, Ints
+from ...errors import InputError
+from ._genome import Population, rounded
+from ._operators import Evolution
+
+# Normal deviates come from a table of quantiles, so that no seed depends on a CPU's logarithm.
+_NORMAL = np.array([round(NormalDist().inv_cdf((i + 0.5) / 4096), 6) for i in range(4096)])
+
+
+class Mutations:
+    """RELIVE's three ways to change an individual."""
+
+    def __init__(
+        self, run: Evolution, gaussian: float, resetting: float, pairwise: float, deviation: float
+    ) -> None:
+        self._run = run
+        self._gaussian = checks.fraction("gaussian", gaussian)
+        self._one_gene = self._gaussian + checks.fraction("resetting", resetting)
+        self.chance = self._one_gene + checks.fraction("pairwise", pairwise)
+        if round(self.chance, 12) > 1:
+            raise InputError(
+                f"gaussian, resetting and pairwise must add up to at most 1, not {self.chance:g}."
+            )
+        shifts = checks.positive("deviation", deviation) * _NORMAL
+        self._shifts = np.floor(shifts + 0.5) if run.whole_genes else shifts
+
+    def propose(self, genes: Floats, who: Ints) -> tuple[Ints, Floats]:
+        """One mutation for each entry of `who`: two different genes, and their new values.
+
+        Both arrays have a first axis of length 2. Only a pairwise mutation changes the second gene.
+        """
+        run, n = self._run, genes.shape[1]
+        kind, first, draw = run.rng.random((3, *who.shape))
+        kind *= self.chance
+        pair = kind >= self._one_gene
+        up = (first * n).astype(np.intp)
+        down = up + 1 + (draw * (n - 1)).astype(np.intp)
+        down -= n * (down >= n)
+        top, flat = run.genome.top[up], genes.reshape(-1)
+        old = flat[who * n + up]
+        shifted = old + self._shifts[(draw * len(self._shifts)).astype(np.intp)]
+        single = np.where(kind < self._gaussian, shifted, run.fresh_genes(draw, top))
+        raised = np.minimum(np.where(pair, old + 1, single), top)
+        if n == 1:  # there is no second gene
+            return up[None], np.maximum(raised, 1)[None]
+        return np.array([up, down]), np.maximum([raised, flat[who * n + down] - pair], 1)
+
+
+def climb(
+    run: Evolution, mutations: Mutations, genes: Floats, steps: int, neighbours: int
+) -> Population:
+    """In each step, move each individual to its best feasible neighbour unless that is worse.
+
+    A neighbour differs in a few genes only, so it is scored by its change alone.
+    """
+    genome, progress, n = run.genome, run.progress, len(run.genome)
+    everyone = np.arange(len(genes))
+    who = np.repeat(everyone, neighbours)
+    loss, load = genome.totals(genes)
+    cells = genome.cells(genes)
+    # Repair walks round a shuffled ring of the genes, from a random place for each neighbour.
+    ring = np.tile(run.rng.random(n).argsort(kind="stable"), 2)
+    walk = np.arange(min(run.neighbour_attempts, n))
+    for _ in range(steps):
+        if not (allowed := progress.allowance(len(who))):
+            break
+        rows, values = mutations.propose(genes, who)
+        old, new = cells.reshape(-1)[who * n + rows], genome.start[rows] + rounded(values)
+        more_loss = (genome.loss[new] - genome.loss[old]).sum(axis=0)
+        new_load = (genome.load[new] - genome.load[old]).sum(axis=0) + load[who]
+        more_loss[allowed:] = np.inf
+        bar = np.where(load > genome.capacity, np.finfo(float).max, 0)
+
+        # Repair adds loss, so it is abandoned once a neighbour is no better than its origin.
+        place, walked = run.indices(n, len(who)), np.zeros(len(who), np.intp)
+        unfit = np.flatnonzero((new_load > genome.capacity) & (more_loss < bar[who]))
+        for move in walk:
+            if not unfit.size:
+                break
+            origin, row = who[unfit], ring[place[unfit] + move]
+            # Cell 0 is no level and changes nothing: the mutated genes are left as they are.
+            cell = cells[origin, row] * ((row != rows[0][unfit]) & (row != rows[-1][unfit]))
+            more_loss[unfit] = lost = more_loss[unfit] + genome.repair_loss[cell]
+            new_load[unfit] = loaded = new_load[unfit] + genome.repair_load[cell]
+            walked[unfit] = move + 1
+            unfit = unfit[(loaded > genome.capacity) & (lost < bar[origin])]
+        more_loss[new_load > genome.capacity] = np.inf
+        progress.count(allowed)
+
+        best = everyone * neighbours + more_loss.reshape(len(genes), -1).argmin(axis=1)
+        movers = np.flatnonzero(more_loss[best] <= bar)
+        best = best[movers]
+        mover, taken = (walk < walked[best, None]).nonzero()
+        origin, row = movers[mover], ring[place[best[mover]] + taken]
+        genes[origin, row] = np.clip(genes[origin, row] + genome.repair_step, 1, genome.top[row])
+        cells[origin, row] = genome.start[row] + rounded(genes[origin, row])
+        genes[movers, rows[:, best]] = values[:, best]
+        cells[movers, rows[:, best]] = new[:, best]
+        loss[movers] += more_loss[best]
+        load[movers] = new_load[best]
+        run.offer_best(Population(genes, np.where(load <= genome.capacity, loss, np.inf)))
+    population = genome.scored(genes)  # afresh, since a sum of changes gathers rounding error
+    run.offer_best(population)
+    return population

@@ -1,0 +1,169 @@
+"""How genes become designs, and how a design that breaks its limit is repaired (section 6.1)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...base._arrays import Floats, Ints
+from ..problem import Problem
+
+_FIRST_DRAWS = 16
+
+
+@dataclass(frozen=True)
+class Population:
+    """A row of genes for each individual. Its loss is infinite if it breaks the limit.
+
+    That is the paper's penalty, whose −10⁶ would not be low enough for costs in the millions.
+    """
+
+    genes: Floats
+    loss: Floats
+
+    def __len__(self) -> int:
+        return len(self.loss)
+
+    def __getitem__(self, which: Any) -> "Population":
+        return Population(self.genes[which], self.loss[which])
+
+    def __add__(self, other: "Population") -> "Population":
+        genes = np.concatenate([self.genes, other.genes])
+        return Population(genes, np.concatenate([self.loss, other.loss]))
+
+    @property
+    def elite(self) -> "Population":
+        return self[[self.loss.argmin()]]
+
+
+class Genome:
+    """Gene i runs from 1 to `top[i]`. Rounded, it is a level, and each level names an option.
+
+    `loss` and `load` are flat tables, in which level j of subsystem i is at `start[i] + j`.
+    """
+
+    def __init__(self, problem: Problem, k_max: int | None) -> None:
+        table = problem.table
+        rows = [_levels(problem, row) for row in range(len(table))]
+        tops = _tops(problem, rows, k_max)
+        self.top = np.array(tops, float)
+        every_level = np.arange(max(tops) + 1)
+        # Table 1 of the paper comes to one rule: the nearest admissible k, and on a tie the larger.
+        columns = np.array(
+            [
+                options[np.searchsorted((levels[:-1] + levels[1:]) / 2, every_level, "right")]
+                for _, levels, options in rows
+            ]
+        )
+        self.start = np.arange(len(table)) * len(every_level)
+        self._columns = columns.ravel()
+        self.loss = np.take_along_axis(problem.loss, columns, axis=1).ravel()
+        self.load = np.take_along_axis(problem.load, columns, axis=1).ravel()
+        self.capacity = problem.capacity
+        self.repair_step = 1 if problem.budget is None else -1
+        # What one move of repair adds, from each cell.
+        moved = np.clip(every_level + self.repair_step, 1, np.array(tops)[:, None])
+        moved[:, 0] = 0
+        after = (self.start[:, None] + moved).ravel()
+        self.repair_loss = self.loss[after] - self.loss
+        self.repair_load = self.load[after] - self.load
+
+    def __len__(self) -> int:
+        return len(self.top)
+
+    def cells(self, genes: Floats) -> Ints:
+        return rounded(genes) + self.start
+
+    def picks(self, genes: Floats) -> Ints:
+        return self._columns[self.cells(genes)]
+
+    def totals(self, genes: Floats) -> tuple[Floats, Floats]:
+        """The loss and the load of each individual."""
+        cells = self.cells(genes)
+        return self.loss[cells].sum(axis=1), self.load[cells].sum(axis=1)
+
+    def scored(self, genes: Floats) -> Population:
+        loss, load = self.totals(genes)
+        return Population(genes, np.where(load <= self.capacity, loss, np.inf))
+
+    def repair(self, genes: Floats, attempts: float, rng: np.random.Generator) -> None:
+        """Move random genes by one, in place, until each individual fits or runs out of attempts.
+
+        Under a budget they move down, for a target up. Many moves are drawn at once, and each
+        individual takes the shortest run of them that makes it fit.
+        """
+        step, n = self.repair_step, len(self)
+        end = self.top.astype(np.intp) if step > 0 else np.ones(n, np.intp)
+        who, left, draws = np.arange(len(genes)), np.full(len(genes), attempts), _FIRST_DRAWS
+        while True:
+            levels = rounded(genes[who])
+            excess = self.load[levels + self.start].sum(axis=1) - self.capacity
+            unfit = (excess > 0) & (left > 0) & (levels != end).any(axis=1)
+            who, levels, excess, left = who[unfit], levels[unfit], excess[unfit], left[unfit]
+            if not who.size:
+                break
+            rows = (rng.random((len(who), draws)) * n).astype(np.intp)
+            before = np.take_along_axis(levels, rows, axis=1) + step * _earlier_repeats(rows)
+            moves = step * (end[rows] - before) > 0
+            moves &= moves.cumsum(axis=1) <= left[:, None]
+            cells = self.start[rows] + before * moves
+            saved = (self.load[cells] - self.load[cells + step * moves]).cumsum(axis=1)
+            moves[:, 1:] &= np.maximum.accumulate(saved, axis=1)[:, :-1] < excess[:, None]
+            individual, draw = moves.nonzero()
+            np.add.at(genes.reshape(-1), who[individual] * n + rows[individual, draw], float(step))
+            left = left - moves.sum(axis=1)
+            draws = min(4 * draws, max(n, 256))
+        np.clip(genes, 1, self.top, out=genes)
+
+
+def rounded(genes: Floats) -> Ints:
+    """Equation 54."""
+    return (genes + 0.5).astype(np.intp)
+
+
+def _levels(problem: Problem, row: int) -> tuple[bool, Ints, Ints]:
+    """Whether the row's levels are values of k, the levels that name options, and those options.
+
+    Where k does not name an option, as among alternatives, the levels count the options that
+    improve on every cheaper one. A level up then still buys reliability, as repair assumes.
+    """
+    table = problem.table
+    k, risk = table.k[row, : table.count[row]], table.risk[row, : table.count[row]]
+    if (k[:-1] < k[1:]).all():
+        return True, k, np.arange(len(k))
+    options = np.flatnonzero(np.r_[True, risk[1:] < np.minimum.accumulate(risk)[:-1]])
+    return False, np.arange(1, len(options) + 1), options
+
+
+def _tops(problem: Problem, rows: list[tuple[bool, Ints, Ints]], k_max: int | None) -> list[int]:
+    """Where each gene's domain ends. The paper leaves k_max to the user, and the choice matters.
+
+    Crossover draws genes to the middle of their domain, so a short domain suits a budget and a
+    long one a target. Under a budget it stops where more components gain next to nothing: cheap
+    ones would soak up the money that a climber needs for a real improvement.
+    """
+    risk = problem.table.risk
+    least = risk.min(axis=1)
+    usual, negligible = (10, 0.0) if problem.budget is None else (5, 1e-6 * least.sum())
+    tops = []
+    for row, (by_k, levels, options) in enumerate(rows):
+        if not by_k:
+            tops.append(len(levels))
+        elif k_max is not None:
+            tops.append(max(k_max, levels[0]))
+        else:
+            enough = (risk[row, options] <= least[row] + negligible).argmax()
+            tops.append(max(usual, levels[enough]))
+    return tops
+
+
+def _earlier_repeats(values: Ints) -> Ints:
+    """For each entry, how often the same value stands earlier in its row."""
+    width = values.shape[1]
+    place = np.arange(width)
+    ordered, order = np.divmod(np.sort(values * width + place, axis=1), width)
+    first = np.zeros_like(values)
+    first[:, 1:] = (ordered[:, 1:] != ordered[:, :-1]) * place[1:]
+    repeats = np.empty_like(values)
+    repeats[np.arange(len(values))[:, None], order] = place - np.maximum.accumulate(first, axis=1)
+    return repeats

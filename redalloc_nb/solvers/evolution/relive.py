@@ -1,0 +1,87 @@
+"""RELIVE (section 5.2): individuals live for several generations and climb hills meanwhile."""
+
+import math
+
+import numpy as np
+
+from ...base import _checks as checks
+from ..problem import Outcome, Problem
+from ..progress import Progress
+from ._climbing import Mutations, climb
+from ._operators import Evolution, Watch, generation_limit
+
+GENERATIONS = 100
+MAX_NEIGHBOURS = 2_000_000
+
+
+def solve(
+    problem: Problem,
+    *,
+    generations: int | None = None,
+    max_evaluations: int | None = None,
+    population: int = 50,
+    newcomers: float = 0.25,
+    life_span: int = 4,
+    neighbours: int = 20,
+    climbing_steps: int = 20,
+    crossover: float = 0.9,
+    gaussian: float = 0.05,
+    resetting: float = 0.05,
+    pairwise: float = 0.1,
+    deviation: float = 2.0,
+    encoding: str = "real",
+    k_max: int | None = None,
+    repair: bool = True,
+    repair_attempts: int = 10,
+    watch: Watch | None = None,
+) -> Outcome:
+    """In each generation all climb and age; then the survivors, children and newcomers go on.
+
+    It runs for 100 generations unless `generations` or `max_evaluations` is given. Each generation
+    has `population` children and `newcomers` times as many random individuals. `gaussian`,
+    `resetting` and `pairwise` are a child's chances of each mutation; a neighbour always gets one,
+    in the same proportions. The other settings are those of SEA.
+    """
+    most = generation_limit(generations, GENERATIONS, max_evaluations)
+    size = checks.whole("population", population, least=2)
+    arrivals = int(size * checks.fraction("newcomers", newcomers))
+    span = checks.whole("life_span", life_span, most=1000)
+    steps = checks.whole("climbing_steps", climbing_steps, least=0)
+    crowd = (size + arrivals) * (2 * span - 1)
+    neighbours = checks.whole("neighbours", neighbours, most=max(20, MAX_NEIGHBOURS // crowd))
+    # A child lives 4 to 7 generations at the paper's life span of 4, and a newcomer 3 to 5.
+    newcomer_span = math.ceil(0.75 * span)
+    usual_crowd = (size * (3 * span - 1) + arrivals * (3 * newcomer_span - 1)) // 2
+    expected = None if most is None else most * (usual_crowd * steps * neighbours + size + arrivals)
+    with Progress(problem, "RELIVE", max_evaluations, expected) as progress:
+        run = Evolution(
+            problem,
+            progress,
+            crossover=crossover,
+            encoding=encoding,
+            k_max=k_max,
+            repair=repair,
+            repair_attempts=repair_attempts,
+            watch=watch,
+        )
+        run.require_room(crowd)
+        mutations = Mutations(run, gaussian, resetting, pairwise, deviation)
+        living = run.strangers(size)
+        life = span + run.indices(span, len(living))
+        run.show(0, living)
+        for number in run.generations(most):
+            if mutations.chance:
+                living = climb(run, mutations, living.genes, steps, neighbours)
+            genes = run.children(living, size - 1)
+            mutants = np.flatnonzero(run.rng.random(len(genes)) < mutations.chance)
+            rows, values = mutations.propose(genes, mutants)
+            genes[mutants, rows] = values
+            children, strangers = living.elite + run.evaluate(genes), run.strangers(arrivals)
+            living = living[life > 1] + children + strangers
+            life = np.r_[
+                life[life > 1] - 1,
+                span + run.indices(span, len(children)),
+                newcomer_span + run.indices(newcomer_span, len(strangers)),
+            ]
+            run.show(number, living)
+    return progress.outcome()

@@ -1,0 +1,53 @@
+"""The Lagrange method of section 4: put a price on risk, and round to the feasible side."""
+
+import math
+
+import numpy as np
+
+from ...base._arrays import Ints
+from ..problem import Outcome, Problem
+from ..progress import Progress
+from ._ladders import Ladders
+
+
+def solve(problem: Problem, *, max_evaluations: int | None = None) -> Outcome:
+    """At a price θ, each subsystem takes its least cost + θ × risk. Bisect on θ to the limit."""
+    with Progress(problem, "Lagrange", max_evaluations) as progress:
+        relax_and_round(problem, Ladders(problem.table), progress)
+    return progress.outcome()
+
+
+def relax_and_round(problem: Problem, ladders: Ladders, progress: Progress) -> Ints:
+    """The rungs of the last feasible design before the price carries it over the limit."""
+
+    def feasible(rungs: Ints) -> bool:
+        picks = ladders.picks(rungs)
+        progress.count()
+        progress.offer(picks)
+        return problem.is_feasible(picks)
+
+    safe, bold = np.zeros_like(ladders.top), ladders.top
+    if problem.budget is None:
+        safe, bold = bold, safe
+    if feasible(bold):
+        return bold
+    dearer, safer = np.diff(ladders.cost), -np.diff(ladders.risk)
+    log_rates = np.log(safer[safer > 0]) - np.log(dearer[safer > 0])
+    # Beyond the best and the worst rate of exchange, every subsystem is at an end of its ladder.
+    safe_end, bold_end = log_rates.max() + 1, log_rates.min() - 1
+    if problem.budget is None:
+        safe_end, bold_end = bold_end, safe_end
+    while abs(safe - bold).sum() > 1 and abs(safe_end - bold_end) > 1e-9 and not progress.spent:
+        middle = (safe_end + bold_end) / 2
+        # Divided through by θ, which would overflow where risks are tiny.
+        rungs = (ladders.risk + math.exp(middle) * ladders.cost).argmin(axis=1)
+        if feasible(rungs):
+            safe, safe_end = rungs, middle
+        else:
+            bold, bold_end = rungs, middle
+    # Identical subsystems all change at the same price, so as many of them change as may.
+    while len(tied := np.flatnonzero(safe != bold)) > 1 and not progress.spent:
+        rungs = np.where(ladders.rows < tied[len(tied) // 2], bold, safe)
+        safe, bold = (rungs, bold) if feasible(rungs) else (safe, rungs)
+    progress.offer(ladders.picks(safe))
+    return safe

@@ -1,0 +1,43 @@
+"""The layered method of section 4: a round for everyone, retiring the most reliable first."""
+
+import numpy as np
+
+from ..problem import Outcome, Problem
+from ..progress import Progress
+from ._ladders import Ladders
+
+
+def solve(problem: Problem, *, max_evaluations: int | None = None) -> Outcome:
+    """Give each subsystem one more component, round after round.
+
+    When a round would pass the budget, the most reliable subsystems retire for good until it
+    fits. For a target, they retire while the round would reach it, and the cheapest design that
+    did reach it is the answer.
+    """
+    ladders = Ladders(problem.table)
+    rungs = np.zeros_like(ladders.top)
+
+    def crosses_the_limit(served: int) -> bool:
+        trial = rungs.copy()
+        trial[active[:served]] += 1
+        picks = ladders.picks(trial)
+        progress.count()
+        progress.offer(picks)
+        return problem.is_feasible(picks) == (problem.budget is None)
+
+    with Progress(problem, "Layered", max_evaluations) as progress:
+        active = ladders.rows
+        if crosses_the_limit(0):
+            return progress.outcome()
+        while not progress.spent and (active := active[rungs[active] < ladders.top[active]]).size:
+            active = active[np.argsort(-ladders.risk[active, rungs[active]], kind="stable")]
+            # Bisection retires the same subsystems as trying one at a time would.
+            served, too_many = 0, len(active) + 1
+            while too_many - served > 1 and not progress.spent:
+                middle = (served + too_many) // 2
+                served, too_many = (
+                    (served, middle) if crosses_the_limit(middle) else (middle, too_many)
+                )
+            active = active[:served]
+            rungs[active] += 1
+    return progress.outcome()

@@ -1,0 +1,66 @@
+"""Pairwise hill climbing (section 4): add a component, or move one between two subsystems."""
+
+import numpy as np
+
+from ...base import _checks as checks
+from ..problem import Outcome, Problem
+from ..progress import Progress
+from ._ladders import Ladders, Walk
+from .lagrange import relax_and_round
+
+
+def solve(problem: Problem, *, start: str = "plain", max_evaluations: int | None = None) -> Outcome:
+    """Each subsystem in turn makes its best move, until none has a move that helps.
+
+    The "plain" start is the cheapest design under a budget, and "lagrange" is that method's answer.
+    For a target all is mirrored: start from the most reliable design, and take components away.
+    """
+    checks.one_of("start", start, ("plain", "lagrange"))
+    ladders = Ladders(problem.table)
+    n, forward = len(ladders.top), -1 if problem.budget is None else 1
+    with Progress(problem, "Pairwise hill climbing", max_evaluations) as progress:
+        if start == "lagrange":
+            rungs = relax_and_round(problem, ladders, progress)
+        else:
+            rungs = ladders.top * (problem.budget is None)
+            progress.count()
+        walk = Walk(problem, ladders, rungs, progress)
+        walk.report()
+        row = idle = 0
+        while idle < n and not progress.spent:
+            moved = _move(walk, ladders, row, forward, progress)
+            row, idle = (row + 1) % n, 0 if moved else idle + 1
+        walk.report()
+    return progress.outcome()
+
+
+def _move(walk: Walk, ladders: Ladders, row: int, forward: int, progress: Progress) -> bool:
+    """Step this row forward, alone or as one other steps back, if that improves the design."""
+    rungs = walk.rungs
+    ahead, back = rungs[row] + forward, rungs - forward
+    if not 0 <= ahead <= ladders.top[row]:
+        return False
+    back[row] = rungs[row]  # the row as its own partner stands for the step alone
+    partners = np.flatnonzero((back >= 0) & (back <= ladders.top))
+    partners = partners[: progress.allowance(len(partners))]
+    progress.count(len(partners))
+    loss, load = (
+        (values[row, ahead] - values[row, rungs[row]])
+        + (values[partners, back[partners]] - values[partners, rungs[partners]])
+        for values in (walk.loss, walk.load)
+    )
+    now = walk.totals()
+    # The changes are rounded, so they only make the shortlist. The exact totals decide.
+    fitting = now[1] + load <= walk.capacity * (1 + 1e-15)
+    shortlist = np.flatnonzero(fitting & ((loss < 0) | ((loss == 0) & (load < 0))))
+    while shortlist.size:
+        best = shortlist[loss[shortlist] == loss[shortlist].min()]
+        choice = best[load[best].argmin()]
+        move = {int(partners[choice]): back[partners[choice]], row: ahead}
+        if walk.fits(move):
+            if walk.totals(move) >= now:
+                return False
+            walk.take(move)
+            return True
+        shortlist = shortlist[shortlist != choice]
+    return False

@@ -1,0 +1,138 @@
+"""The problem as a QUBO (equation 51), sampled by simulated annealing.
+
+There is a bit for each option, and slack bits that hold the unused capacity. The energy is
+
+    loss + one_hot × Σ (bits set in a row − 1)² + penalty × (load + slack − capacity)²,
+
+with the loss scaled to lie from 0 to 1 and the load counted in whole units.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from dimod import BinaryQuadraticModel
+from dwave.samplers import SimulatedAnnealingSampler
+
+from ...base import _checks as checks
+from ...base._arrays import Floats, Ints
+from ...errors import SearchLimit
+from ..problem import Outcome, Problem
+from ..progress import Progress
+from ._ladders import Ladders
+
+MAX_BITS = 1500  # every pair of bits is coupled, so memory grows with the square
+SAFE_PENALTY = 1.25  # above 1, so that no gain in loss can pay for a broken constraint
+
+
+@dataclass(frozen=True, eq=False)
+class Qubo:
+    """The energy of the bits q is q @ matrix @ q + offset. Option bits come before slack bits."""
+
+    matrix: Floats
+    offset: float
+    rows: Ints  # the subsystem of each option bit
+    columns: Ints  # and its column in the option table
+    rounded: bool  # whether loads were rounded up, which can shut out the optimum
+
+    def decode(self, bits: Any) -> Ints | None:
+        """The design that these bits spell, if they set exactly one option in each row."""
+        chosen = np.flatnonzero(bits[: len(self.rows)])
+        one_each = np.array_equal(self.rows[chosen], np.arange(self.rows[-1] + 1))
+        return self.columns[chosen] if one_each else None
+
+
+def build(problem: Problem, slack_bits: int = 12, penalty: float = SAFE_PENALTY) -> Qubo:
+    """With a penalty above 1, the ground state is the best design that fits in whole units."""
+    penalty = checks.number("penalty", penalty, "from 1e-12 to 1000", lambda v: 1e-12 <= v <= 1000)
+    most_units = 2 ** checks.whole("slack_bits", slack_bits, most=16) - 1
+    ladders = Ladders(problem.table)
+    loss, load = (ladders.risk, ladders.cost)[:: -1 if problem.budget is None else 1]
+    lightest = load.min(axis=1, keepdims=True)
+    room = max(math.fsum([problem.capacity, *(-lightest).ravel().tolist()]), 0.0)
+    is_rung = np.arange(load.shape[1]) <= ladders.top[:, None]
+    rows, rungs = np.nonzero(is_rung & (load - lightest <= room))
+    if len(rows) + slack_bits > MAX_BITS:
+        raise SearchLimit(
+            f"This QUBO needs about {len(rows) + slack_bits:,} bits, each coupled to every other, "
+            f"and the limit is {MAX_BITS:,}. Use fewer subsystems or another method."
+        )
+    units, capacity, rounded = _whole_units((load - lightest)[rows, rungs], room, most_units)
+    starts = np.flatnonzero(np.diff(rows, prepend=-1))
+    capacity = min(capacity, int(np.maximum.reduceat(units, starts).sum()))
+    # The last slack bit is cut short, so that the slack runs from 0 to the capacity and no further.
+    powers = [2**bit for bit in range(capacity.bit_length() - 1)]
+    weights = np.array([*units, *powers, *[capacity - sum(powers)] * (capacity > 0)], float)
+
+    excess = loss[rows, rungs] - np.minimum.reduceat(loss[rows, rungs], starts)[rows]
+    excess /= np.maximum.reduceat(excess, starts).sum() or 1
+    # A weaker one-hot term would freeze later than the load does, and leave rows without a choice.
+    one_hot = penalty * np.maximum(np.maximum.reduceat(units, starts), 1.0) ** 2
+    one_hot += np.maximum.reduceat(excess, starts)
+    matrix = penalty * (np.outer(weights, weights) - np.diag(2 * capacity * weights))
+    options = slice(len(rows))
+    matrix[options, options] += (rows[:, None] == rows) * one_hot[rows]
+    matrix[options, options] += np.diag(excess - 2 * one_hot[rows])
+    offset = penalty * capacity**2 + one_hot.sum()
+    return Qubo(matrix, float(offset), rows, ladders.columns[rows, rungs], rounded)
+
+
+def _whole_units(loads: Floats, room: float, most_units: int) -> tuple[Ints, int, bool]:
+    """The loads and the room in whole units, and whether that took rounding."""
+    if not loads.any():
+        return np.zeros(len(loads), np.intp), 0, False
+    typed = [Fraction(f"{load:.12g}") for load in loads.tolist()]
+    scale = math.lcm(*(each.denominator for each in typed))
+    unit = Fraction(math.gcd(*(int(each * scale) for each in typed)), scale)
+    # The allowance makes up for the digits dropped above.
+    if (capacity := room / unit * (1 + 1e-11)) < most_units + 1:
+        return np.array([int(each / unit) for each in typed]), int(capacity), False
+    # Rounded up, so that whatever fits in units fits in truth.
+    return np.ceil(loads / room * most_units).astype(np.intp), most_units, True
+
+
+def solve(
+    problem: Problem,
+    *,
+    reads: int = 50,
+    sweeps: int = 500,
+    slack_bits: int = 12,
+    penalty: float = SAFE_PENALTY,
+    max_evaluations: int | None = None,
+) -> Outcome:
+    """The best of `reads` annealing runs. A sweep tries to flip each bit: one evaluation a bit.
+
+    A sample that is no feasible design is thrown away, never repaired. A penalty below 1
+    gives up the guarantee about the ground state, but lets the annealer move more freely.
+    """
+    reads, sweeps = checks.whole("reads", reads), checks.whole("sweeps", sweeps, most=1_000_000)
+    qubo = build(problem, slack_bits, penalty)
+    size = len(qubo.matrix)
+    model = BinaryQuadraticModel(qubo.matrix, "BINARY")
+    # From hot enough to flip any bit to cold enough to feel a small part of one row's loss.
+    coldness = (1 / np.abs(qubo.matrix).max(), 1000.0 * len(problem.table))
+    sampler, rng = SimulatedAnnealingSampler(), np.random.default_rng(problem.seed)
+    drawn = usable = 0
+    with Progress(problem, "QUBO", max_evaluations, reads * sweeps * size) as progress:
+        # A small allowance goes to shorter runs, since a run yields a design only at its end.
+        sweeps = min(sweeps, max(progress.allowance(reads * sweeps * size) // (reads * size), 20))
+        while drawn < reads and (length := progress.allowance(sweeps * size) // size):
+            seed = int(rng.random() * 2**31)
+            samples = sampler.sample(model, num_sweeps=length, beta_range=coldness, seed=seed)
+            progress.count(length * size)
+            drawn += 1
+            picks = qubo.decode(samples.record.sample[0, np.argsort(samples.variables)])
+            if picks is not None and problem.is_feasible(picks):
+                usable += 1
+                progress.offer(picks)
+    notes = [
+        f"{usable} of {drawn} samples of {size} bits were feasible designs; none was repaired."
+    ]
+    if qubo.rounded:
+        load = "Risks" if problem.budget is None else "Costs"
+        notes.append(
+            f"{load} were rounded up to fit {slack_bits} slack bits, which can lose the optimum."
+        )
+    return progress.outcome(*notes)

@@ -1,0 +1,1 @@
+"""Widgets that redraw a figure as their controls move."""

@@ -1,0 +1,1 @@
+"""From a parts list to a design, with no code."""

@@ -1,0 +1,1 @@
+"""Figures that a notebook draws with one call."""

@@ -1,0 +1,105 @@
+"""The figures of notebook 15: choice of type, several limits, mixed parts and wear-out."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
+
+from ...drawing.style import BLUE, GREY, INK, SKY, VERMILION, Picture, new_plot, plain
+from ...model.allocation import Allocation
+from ...model.simulation import Estimate
+
+
+def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
+    """A group of bars for each system, and in it a bar for each labelled set of designs."""
+    picture, axes = new_plot("unreliability with and without a choice of type", 3.2)
+    width = 0.8 / len(designs)
+    axes.set_prop_cycle(color=(GREY, SKY, BLUE))
+    for index, (label, each) in enumerate(designs.items()):
+        position = np.arange(len(each)) + (index - (len(designs) - 1) / 2) * width
+        heights = [design.unreliability for design in each]
+        bars = axes.bar(position, heights, 0.92 * width, label=plain(label, 40))
+        axes.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
+    names = [plain(design.system.name) for design in next(iter(designs.values()))]
+    axes.set_xticks(range(len(names)), names)
+    axes.set(xlabel="problem", ylabel="least unreliability, Q")
+    axes.margins(y=0.1)
+    axes.grid(False, axis="x")
+    axes.legend(loc="upper left")
+    return picture
+
+
+def plot_limits(
+    designs: Sequence[Allocation],
+    budget: float,
+    resource: str,
+    most: float,
+    marked: Mapping[str, Allocation],
+) -> Picture:
+    """Every design by cost and one other resource, with both limits and some designs marked."""
+    picture, axes = new_plot(
+        f"designs by cost and {resource}", 4, xlabel="cost", ylabel=plain(resource)
+    )
+    cost, used, q = np.array([(d.cost, d.uses[resource], d.unreliability) for d in designs]).T
+    dots = axes.scatter(cost, used, c=q, s=22, norm=LogNorm(), cmap="viridis", zorder=3)
+    picture.colorbar(dots, label="unreliability, Q (darker is better)")
+    axes.axvline(budget, color=INK, linewidth=1, linestyle="--", label="budget")
+    axes.axhline(most, color=INK, linewidth=1, linestyle=":", label=f"{plain(resource)} limit")
+    ring: Any = {"markersize": 12, "fillstyle": "none", "markeredgewidth": 1.8, "color": VERMILION}
+    for index, (label, design) in enumerate(marked.items()):
+        point = design.cost, design.uses[resource]
+        axes.plot(*point, "soD"[index % 3], label=plain(label, 40), zorder=4, **ring)
+    axes.grid(False)
+    picture.legend(loc="outside lower center", ncols=4)
+    return picture
+
+
+def plot_mixing(
+    plain_designs: Mapping[int, Allocation], mixed: Mapping[int, Allocation]
+) -> Picture:
+    """The optimum at each weight limit, without and with mixing, and what mixing gains."""
+    picture = Picture("the best reliability at each weight limit, with and without mixing", 4.4)
+    top, bottom = picture.subplots(2, sharex=True, height_ratios=(2, 1))
+    weights = list(mixed)
+    without, with_ = (
+        np.array([designs[weight].unreliability for weight in weights])
+        for designs in (plain_designs, mixed)
+    )
+    top.plot(weights, 1 - with_, "o-", color=BLUE, markersize=4, label="with mixing")
+    top.plot(weights, 1 - without, "x--", color=VERMILION, linewidth=1, label="without mixing")
+    top.set(ylabel="best reliability, R")
+    top.legend(loc="lower right")
+    bottom.bar(weights, 100 * (1 - with_ / without), color=BLUE)
+    bottom.set(xlabel="weight limit", ylabel="failures avoided\nby mixing, %")
+    return picture
+
+
+def plot_wear(
+    budgets: Sequence[float],
+    promised: Sequence[Allocation],
+    delivered: Sequence[Estimate],
+    aware: Sequence[Estimate],
+) -> Picture:
+    """By budget: the exponential model's design, as computed and under wear, and the right one."""
+    picture, axes = new_plot(
+        "unreliability by budget under wear",
+        xlabel="budget",
+        ylabel="unreliability, Q",
+        yscale="log",
+    )
+    computed = [design.unreliability for design in promised]
+    axes.plot(budgets, computed, "--", color=GREY, label="exponential design, as computed")
+    for estimates, label, colour, marker, size in (
+        (delivered, "exponential design, simulated with wear", VERMILION, "s", 7),
+        (aware, "design chosen for wear, simulated", BLUE, "o", 4),
+    ):
+        q, least, most = np.array([(e.unreliability, 1 - e.high, 1 - e.low) for e in estimates]).T
+        style: Any = {"color": colour, "marker": marker, "markersize": size, "linewidth": 1}
+        axes.errorbar(budgets, q, (q - least, most - q), label=label, capsize=3, **style)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.legend(loc="lower left")
+    return picture

@@ -1,0 +1,90 @@
+"""Pictures and tables that set redundancy structures side by side."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from matplotlib.ticker import MaxNLocator
+
+from ...base.tables import Table
+from ...drawing.style import INK, Picture, new_plot
+from ...errors import InputError
+from ...model.simulation import simulate
+from ...model.structures import STRUCTURES
+from ...model.subsystem import Subsystem
+from ..colours import type_colour
+from .design import type_label
+
+_POINTS = 300
+_RUNS, _CONFIDENCE = 200_000, 0.99
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "osD^v<>P"
+
+
+def plot_formulas(
+    curves: Mapping[str, Any], span: tuple[Any, float, float], **axis: Any
+) -> Picture:
+    """SymPy expressions over `span`, which is (symbol, from, to).
+
+    A label such as "B: cold standby" takes that type's colour, and any other is black. `axis` holds
+    such as xlabel, ylabel and yscale.
+    """
+    symbol, first, last = span
+    spaced = np.geomspace if axis.get("xscale") == "log" else np.linspace
+    x = spaced(first, last, _POINTS)
+    picture, axes = new_plot("; ".join(curves), **axis)
+    drawn: Counter[str] = Counter()
+    for label, formula in curves.items():
+        formula = sp.sympify(formula, strict=True)
+        if unset := sorted(map(str, formula.free_symbols - {symbol})):
+            raise InputError(f"Curve {label!r} needs a number for {', '.join(unset)}. Use .subs.")
+        letter = label.partition(":")[0]
+        colour = type_colour(letter) if letter in STRUCTURES else INK
+        y = np.broadcast_to(sp.lambdify(symbol, formula, "numpy")(x), x.shape)
+        axes.plot(x, y, _DASHES[drawn[colour] % len(_DASHES)], color=colour, label=label)
+        drawn[colour] += 1
+    axes.margins(x=0)
+    picture.legend(loc="outside right upper")
+    return picture
+
+
+def plot_against_k(units: Iterable[Subsystem]) -> Picture:
+    """The unreliability of each subsystem at each k that it admits."""
+    picture, axes = new_plot(
+        "unreliability against the number of components",
+        xlabel="components, k",
+        ylabel="unreliability, Q",
+        yscale="log",
+    )
+    for position, unit in enumerate(units):
+        axes.plot(
+            unit.admissible_k,
+            [unit.unreliability(k) or math.nan for k in unit.admissible_k],
+            marker=_MARKERS[position % len(_MARKERS)],
+            markerfacecolor="none",  # curves may coincide
+            color=type_colour(unit.type),
+            label=type_label(unit.type),
+        )
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    picture.legend(loc="outside right upper")
+    return picture
+
+
+def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1) -> Table:
+    """For each (unit, k, formula in r), the formula's value beside a simulation of the unit."""
+    rows = []
+    for offset, (unit, k, formula) in enumerate(cases):
+        found = simulate(unit, k, runs=_RUNS, seed=seed + offset, confidence=_CONFIDENCE)
+        formula, known = sp.sympify(formula, strict=True), {"r": unit.r, **unit.parameters}
+        if unset := sorted(x.name for x in formula.free_symbols if x.name not in known):
+            raise InputError(f"The type {unit.type} unit has no value for {', '.join(unset)}.")
+        value = float(formula.evalf(subs={x: known[x.name] for x in formula.free_symbols}))
+        figures = f"{value:.4f}", f"{found.reliability:.4f}", f"{found.low:.4f} to {found.high:.4f}"
+        inside = "yes" if found.low <= value <= found.high else "no"
+        rows.append([type_label(unit.type), k, *figures, inside])
+    return Table(
+        ["type", "k", "formula", "simulated", f"{_CONFIDENCE:.0%} interval", "inside"], rows
+    )

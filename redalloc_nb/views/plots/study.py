@@ -1,0 +1,56 @@
+"""A study's results, drawn as the paper draws them in Figures 8–11."""
+
+import pandas as pd
+
+from ...base import _checks as checks
+from ...drawing.style import INK, Picture, plain
+from ...errors import InputError
+from ...paper.study import OBJECTIVES
+from ...solvers.registry import METHODS
+from ..colours import method_colour
+
+_PROBLEM = ["n", "seed", "objective"]
+
+
+def relative_to_exact(study: pd.DataFrame) -> pd.DataFrame:
+    """The study with each run's `value` (its efficiency or cost) as a `percent` of the optimum."""
+    rows = study.assign(value=study.efficiency.where(study.objective == "reliability", study.cost))
+    optima = rows.loc[rows.method == "exact", [*_PROBLEM, "value"]]
+    if optima.empty:
+        raise InputError("The study has no runs of the method 'exact' to compare with.")
+    rows = rows.merge(optima.rename(columns={"value": "optimum"}), on=_PROBLEM)
+    return rows.assign(percent=100 * rows.value / rows.optimum)
+
+
+def plot_study(study: pd.DataFrame, objective: str, n: int) -> Picture:
+    """Each method's mean, and one standard deviation either way: as found, then against exact.
+
+    Only problems that every method ran are used, so an unfinished study is drawn fairly.
+    """
+    checks.one_of("objective", objective, OBJECTIVES)
+    rows = relative_to_exact(study)
+    rows = rows[(rows.objective == objective) & (rows.n == n)]
+    methods = sorted(set(rows.method))
+    rows = rows[rows.groupby("seed").method.transform("nunique") == len(methods)]
+    if rows.empty:
+        raise InputError(f"The study has no {objective} problem of size {n} run by every method.")
+    figure = "efficiency, Ef" if objective == "reliability" else "cost"
+    picture = Picture(f"mean {figure} of each method at n = {n}", height=1.5 + 0.4 * len(methods))
+    picture.suptitle(f"{rows.seed.nunique():,} random problems with n = {n}", fontsize=11)
+    colours = [method_colour(method.partition(":")[0]) for method in methods]
+    panels = {"value": f"(a) {figure}", "percent": "(b) per cent of the optimum"}
+    for axes, column in zip(picture.subplots(1, 2, sharey=True), panels, strict=True):
+        runs = rows.groupby("method")[column]
+        mean, spread = runs.mean()[methods], runs.std().fillna(0)[methods]
+        places = range(0, -len(methods), -1)
+        bars = axes.barh(places, mean, 0.65, xerr=spread, color=colours, alpha=0.7, ecolor=INK)
+        axes.bar_label(bars, fmt="%.0f" if mean.max() >= 1000 else "%.1f", padding=3, fontsize=9)
+        axes.set_yticks(places, [plain(_title(method), 32) for method in methods])
+        axes.set(xlabel=panels[column], xlim=(0, 1.22 * (mean + spread).max()))
+        axes.grid(False, axis="y")
+    return picture
+
+
+def _title(method: str) -> str:
+    name, _, settings = method.partition(":")
+    return ", ".join(filter(None, [METHODS[name].title, settings.replace("=", " = ")]))
