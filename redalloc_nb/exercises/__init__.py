@@ -1,17 +1,42 @@
 """Checks for the exercises. Those of notebook NN are in the module `nbNN`."""
 
+import inspect
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from ..errors import InputError
+from ..errors import Infeasible, InputError, SearchLimit
 from .verdicts import Verdict, Wrong
 
 __all__ = ["check"]
 
 
 def check(exercise: str, *answers: Any) -> Verdict:
-    """Judge the answer to an exercise such as "2.1". A blank, `...`, is not judged."""
+    """Judge the answer to an exercise, and say something useful about a wrong one.
+
+    Parameters
+    ----------
+    exercise : str
+        The notebook's number and the exercise's, such as ``"2.1"``.
+    *answers
+        What the exercise asks for, in any equivalent form. A blank, ``...``, is not judged.
+
+    Returns
+    -------
+    Verdict
+        It has a ``remark``, and ``correct`` is True, False or, for a blank, None.
+
+    Raises
+    ------
+    InputError
+        If there is no such exercise. No answer raises an error.
+
+    Examples
+    --------
+    >>> from redalloc_nb.course import check
+    >>> check("0.1", 5000)
+    ✗ Not yet. 5000 is too high. Ask ra.minimize_cost for a target of 0.9.
+    """
     notebook, _, number = str(exercise).partition(".")
     module = f"{__name__}.nb{notebook:0>2}"
     known = notebook.isdigit() and find_spec(module)
@@ -21,12 +46,29 @@ def check(exercise: str, *answers: Any) -> Verdict:
     if not answers or any(map(_is_blank, answers)):
         return Verdict(None, "Replace each ... with your answer and run the cell again.")
     try:
+        _require_shape(exercise, inspect.signature(judge), answers)
         return Verdict(True, judge(*answers))
-    except Wrong as mistake:
+    except (Wrong, InputError, Infeasible, SearchLimit) as mistake:
         return Verdict(False, str(mistake))
-    except Exception as error:
+    except Exception:
         # An answer may be anything, a function with a bug of its own included.
-        return Verdict(False, f"Trying your answer raised {type(error).__name__}: {error}")
+        if any(map(inspect.isfunction, answers)):
+            advice = "Call your function yourself: does it run, and return what is asked for?"
+        else:
+            advice = "Is it the kind of thing that the exercise asks for?"
+        return Verdict(False, f"The check could not use that answer. {advice}")
+
+
+def _require_shape(exercise: str, asked: inspect.Signature, answers: tuple[Any, ...]) -> None:
+    try:
+        asked.bind(*answers)
+    except TypeError:
+        names = list(asked.parameters)
+        if len(names) == 1:
+            shape = "one answer. Put values that belong together in a list"
+        else:
+            shape = f"{len(names)} answers, with commas between them and no brackets around them"
+        raise Wrong(f'This check takes {shape}: check("{exercise}", {", ".join(names)}).') from None
 
 
 def _is_blank(answer: Any) -> bool:

@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..base.tables import as_text
 
 
@@ -18,6 +20,8 @@ class Wrong(Exception):
 
 @dataclass(frozen=True)
 class Verdict:
+    """What `check` returns. It is true for a correct answer, and shows itself in a notebook."""
+
     correct: bool | None  # None while the answer is blank
     remark: str
 
@@ -35,13 +39,34 @@ class Verdict:
         return f"<p><b>{self._heading}</b> {as_text(self.remark)}</p>"
 
 
+def unwrapped(answer: Any) -> Any:
+    """The one value in a list, array, frame or solution of `solve`; any other answer as it is."""
+    if isinstance(answer, dict):
+        values = list(answer.values())
+    elif isinstance(answer, list | tuple | set) or getattr(answer, "is_FiniteSet", False):
+        values = list(answer)
+    elif hasattr(answer, "__array__"):
+        values = np.ravel(answer).tolist()
+    else:
+        return answer
+    return unwrapped(values[0]) if len(values) == 1 else answer
+
+
 def as_number(answer: Any) -> float:
+    """The answer as a float, whatever holds it."""
+    answer = unwrapped(answer)
+    if isinstance(answer, str):
+        raise Wrong("The answer should be one number, with no quotes and no unit.")
     try:
-        if not isinstance(answer, str) and not math.isnan(value := float(answer)):
-            return value
-    except (TypeError, ValueError):
-        pass
-    raise Wrong(f"The answer should be one number, and yours is of type {type(answer).__name__}.")
+        value = complex(answer)
+    except (TypeError, ValueError, OverflowError):
+        if symbols := ", ".join(sorted(map(str, getattr(answer, "free_symbols", ())))):
+            raise Wrong(f"The answer should be one number, but it still has {symbols}.") from None
+        kind = type(answer).__name__
+        raise Wrong(f"The answer should be one number, and yours is of type {kind}.") from None
+    if isinstance(answer, bool) or math.isnan(value.real) or abs(value.imag) > 1e-12 * abs(value):
+        raise Wrong(f"The answer should be one real number, and yours is {answer}.")
+    return value.real
 
 
 def expect_number(
@@ -51,11 +76,22 @@ def expect_number(
     mistakes: Iterable[tuple[float, str]] = (),
     tolerance: float = 1e-3,
 ) -> None:
-    """Accept a number within a relative tolerance. `mistakes` pairs usual slips with advice."""
-    value = as_number(answer)
-    if math.isclose(value, right, rel_tol=tolerance):
+    """Accept a number within a relative tolerance. `mistakes` pairs usual slips with advice.
+
+    The tolerance shrinks to a third of the way to the nearest slip, so that none can pass. Just
+    below 1 it shrinks likewise, since 0.999 and 0.9995 are very different reliabilities.
+    """
+    value, right = as_number(answer), float(right)
+    slips = [(float(slip), remark) for slip, remark in mistakes if not math.isclose(slip, right)]
+    margins = [tolerance * abs(right), *(abs(slip - right) / 3 for slip, _ in slips)]
+    if 0 < right < 1:
+        margins.append((1 - right) / 20)
+    if abs(value - right) <= min(margins):
         return
-    for slip, remark in mistakes:
-        if math.isclose(value, slip, rel_tol=tolerance):
+    for slip, remark in sorted(slips, key=lambda pair: abs(pair[0] - value)):
+        if math.isclose(value, slip, rel_tol=tolerance) and abs(value - slip) < abs(value - right):
             raise Wrong(remark)
-    raise Wrong(f"{value:.10g} is too {'high' if value > right else 'low'}. {advice}")
+    if 0 < right <= 1 and math.isclose(value, 100 * right, rel_tol=0.01):
+        raise Wrong("That looks like a percentage. Give a fraction, such as 0.95 for 95%.")
+    digits = "If you rounded, give more digits. " * math.isclose(value, right, rel_tol=0.01)
+    raise Wrong(f"{value:.10g} is too {'high' if value > right else 'low'}. {digits}{advice}")

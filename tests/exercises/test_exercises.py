@@ -11,6 +11,8 @@ from course import NOTEBOOKS, ROOT, execute, read
 from nbformat.v4 import new_code_cell
 
 CHECK = re.compile(r'\bcheck\(\s*"(\d+\.\d+)"')
+# The capstone prints no solution, and the appendix has no exercise.
+LESSONS = [path for path in NOTEBOOKS if not path.name.startswith(("20", "A"))]
 
 
 def exercises(notebook):
@@ -24,13 +26,13 @@ def shown(cell):
     return "".join(output.get("data", {}).get("text/plain", "") for output in cell.outputs[-1:])
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_solutions_pass_and_wrong_answers_fail(path, tmp_path):
     notebook = read(path)
     found = list(exercises(notebook))
     number = int(path.name[:2])
     assert len(found) >= (3 if number else 1)
-    assert [name for name, *_ in found] == [f"{number}.{i + 1}" for i in range(len(found))]
+    assert sorted(name for name, *_ in found) == [f"{number}.{i + 1}" for i in range(len(found))]
     wrong_file = ROOT / "tests" / "wrong_answers" / f"{path.name[:2]}.toml"
     wrong = tomllib.loads(wrong_file.read_text(encoding="utf-8"))
 
@@ -49,4 +51,4 @@ def test_solutions_pass_and_wrong_answers_fail(path, tmp_path):
     execute(notebook, tmp_path)
     for cell, verdict in expected:
         assert shown(cell).startswith(verdict), cell.source
-        assert "Trying your answer raised" not in shown(cell), cell.source
+        assert "The check could not use" not in shown(cell), cell.source

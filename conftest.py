@@ -1,0 +1,15 @@
+"""Settings for every test, also when only the notebooks or the docstrings are run."""
+
+import os
+
+import pytest
+from course import QUIET
+
+# Kernels that nbval starts inherit this environment.
+os.environ.update(QUIET)
+
+
+@pytest.fixture(autouse=True)
+def _examples_write_to_a_temporary_folder(request: pytest.FixtureRequest) -> None:
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))

@@ -1,0 +1,77 @@
+"""What every check shares: numbers in any wrapping, tolerances, and no Python error."""
+
+import inspect
+import pkgutil
+import re
+from decimal import Decimal
+from fractions import Fraction
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy as sp
+
+from redalloc_nb import exercises
+from redalloc_nb.exercises import check
+from redalloc_nb.exercises.verdicts import Wrong, as_number, expect_number
+
+x = sp.Symbol("x")
+CHECKS = {
+    f"{int(module.name[2:])}.{name.removeprefix('exercise_')}": judge
+    for module in pkgutil.iter_modules(exercises.__path__)
+    if module.name.startswith("nb")
+    for name, judge in vars(import_module(f"{exercises.__name__}.{module.name}")).items()
+    if name.startswith("exercise_")
+}
+PYTHON_ERROR = re.compile(r"[a-z]Error|Traceback|object has no|positional argument|operand")
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        *(0.25, Fraction(1, 4), Decimal("0.25"), sp.Rational(1, 4), np.float32(0.25), 0.25 + 0j),
+        *([0.25], (0.25,), {0.25}, [{x: 0.25}], sp.FiniteSet(0.25), sp.Matrix([0.25])),
+        *(np.array(0.25), np.array([[0.25]]), pd.Series([0.25], ["a"]), pd.DataFrame([0.25])),
+    ],
+    ids=lambda answer: type(answer).__name__,
+)
+def test_one_number_may_come_in_any_wrapping(answer):
+    assert as_number(answer) == 0.25
+
+
+@pytest.mark.parametrize("answer", [None, "0.25", [1, 2], [], x / 4, 1j, np.nan, True, np.ones(2)])
+def test_anything_else_is_not_a_number(answer):
+    with pytest.raises(Wrong, match="should be one"):
+        as_number(answer)
+
+
+def test_a_listed_mistake_never_passes_however_near_it_is():
+    slips = [(29.307, "Another model.")]
+    expect_number(29.14, 29.142, "", slips, tolerance=0.01)
+    with pytest.raises(Wrong, match="Another model"):
+        expect_number(29.3, 29.142, "", slips, tolerance=0.01)
+
+
+def test_a_reliability_is_judged_by_its_distance_from_one():
+    expect_number(0.99951, 0.9995, "")
+    with pytest.raises(Wrong, match="too low"):
+        expect_number(0.999, 0.9995, "")
+
+
+def test_a_percentage_is_recognised():
+    with pytest.raises(Wrong, match="looks like a percentage"):
+        expect_number(94.9, 0.94912, "")
+
+
+def test_an_answer_of_the_wrong_shape_is_told_the_right_one():
+    assert "2 answers" in check("3.3", (10, 9)).remark
+    assert "one answer" in check("7.1", 3, 3, 2).remark
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_nonsense_is_wrong_and_shows_no_python_error(name):
+    count = len(inspect.signature(CHECKS[name]).parameters)
+    for nonsense in (None, "text", {"a": [1, 2]}, lambda *_: 1 / 0):
+        verdict = check(name, *[nonsense] * count)
+        assert verdict.correct is False and not PYTHON_ERROR.search(verdict.remark), verdict
