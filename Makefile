@@ -11,13 +11,20 @@ CHECK_VERSION = -c 'import sys; sys.version_info >= (3, 11) or sys.exit( \
 	% (sys.executable, sys.version_info[0], sys.version_info[1], sys.argv[1]))'
 NAME_ANOTHER = Install a newer Python and name it, as in: make lab PYTHON=python3.12
 
-.PHONY: help lab test test-browser lint notebooks bench study
+# nbval needs the cells of a notebook to stay with one worker.
+PARALLEL = --numprocesses=auto --maxprocesses=8 --dist=loadscope
+OLDEST = $(VENV)-oldest
+
+.PHONY: help lab app book test test-browser test-oldest lint notebooks bench study
 
 help:
 	@echo "make lab           open the course in JupyterLab"
+	@echo "make app           open the parts-list form alone"
+	@echo "make book          build the course as a web site, in build/book"
 	@echo "make test          run the tests, and check the notebooks' stored outputs"
-	@echo "make test-browser  drive the widgets in JupyterLab (needs Chromium)"
-	@echo "make lint          check style, formatting and types"
+	@echo "make test-browser  drive the widgets, the form and the book (needs Chromium and npm)"
+	@echo "make test-oldest   run the unit tests on the oldest versions that we declare"
+	@echo "make lint          check style, formatting, types and layers"
 	@echo "make notebooks     run the notebooks and save their outputs"
 	@echo "make bench         measure speed and memory"
 	@echo "make study         repeat the paper's study (ARGS=--help lists its options)"
@@ -28,21 +35,35 @@ lab: $(INSTALLED)
 	$(RUN) -m jupyterlab --ip=127.0.0.1 --allow-root \
 		--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb $(ARGS)
 
-test: $(INSTALLED)
-	$(RUN) -m pytest --nbval $(ARGS)
+app: $(INSTALLED)
+	"$(VENV)/bin/redalloc-nb" --app $(ARGS)
 
-test-browser: $(INSTALLED)
-	$(RUN) -m pytest -m browser tests/browser $(ARGS)
+book: $(INSTALLED)-book
+	$(RUN) docs/build_book.py build/book
+
+test: $(INSTALLED)
+	$(RUN) -m pytest --nbval $(PARALLEL) $(ARGS)
+
+test-browser: $(INSTALLED)-book
+	$(RUN) -m pytest -m browser --numprocesses=2 tests/browser $(ARGS)
+
+# Each "name>=version" of pyproject.toml becomes "name==version", in an environment of its own.
+test-oldest:
+	@mkdir -p build
+	sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml > build/oldest.txt
+	$(MAKE) "$(OLDEST)/.installed" VENV="$(OLDEST)" PIP_OPTIONS="--constraint build/oldest.txt"
+	"$(OLDEST)/bin/python" -m pytest $(PARALLEL) -m "not browser and not runs_notebooks" tests $(ARGS)
 
 lint: $(INSTALLED)
 	$(RUN) -m ruff check
 	$(RUN) -m ruff format --check
 	$(RUN) -m mypy
+	"$(VENV)/bin/lint-imports" --no-cache
 
 notebooks: $(INSTALLED)
 	$(RUN) tests/save_notebooks.py $(ARGS)
 
-bench: $(INSTALLED)
+bench: $(INSTALLED)-bench
 	@for script in $(sort $(wildcard tests/benchmarks/bench_*.py)); do \
 		printf '\n## %s\n\n' "$$script"; $(RUN) "$$script" || exit; \
 	done
@@ -59,5 +80,10 @@ $(INSTALLED): pyproject.toml
 		"$(PYTHON)" $(CHECK_VERSION) "$(NAME_ANOTHER)" && "$(PYTHON)" -m venv "$(VENV)"; \
 	fi
 	@$(RUN) $(CHECK_VERSION) "Remove $(VENV) and try again."
-	$(RUN) -m pip install --disable-pip-version-check --editable ".[dev]"
+	$(RUN) -m pip install --disable-pip-version-check $(PIP_OPTIONS) --editable ".[dev]"
+	@touch "$@"
+
+# An extra is installed only by the target that needs it.
+$(INSTALLED)-book $(INSTALLED)-bench: $(INSTALLED)-%: $(INSTALLED)
+	$(RUN) -m pip install --disable-pip-version-check --editable ".[$*]"
 	@touch "$@"

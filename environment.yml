@@ -1,5 +1,5 @@
 # The conda route: conda env create && conda activate redalloc-nb
-# tests/test_setup.py keeps this list in step with pyproject.toml and binder/environment.yml.
+# tests/project/test_setup.py keeps this list in step with pyproject.toml and binder/environment.yml.
 name: redalloc-nb
 channels:
   - conda-forge
@@ -20,6 +20,7 @@ dependencies:
   - scipy>=1.13
   - sympy>=1.14
   - tqdm>=4.66
+  - voila>=0.5.8
   - pip
   - pip:
       - dwave-samplers>=1.4

@@ -20,6 +20,7 @@ dependencies:
   - scipy>=1.13
   - sympy>=1.14
   - tqdm>=4.66
+  - voila>=0.5.8
   - pip
   - pip:
       - dwave-samplers>=1.4

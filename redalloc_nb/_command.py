@@ -1,6 +1,7 @@
-"""The `redalloc-nb` command, which copies the course's notebooks into a student's folder."""
+"""The `redalloc-nb` command, which copies the notebooks into a folder or opens the form."""
 
 import argparse
+import io
 import os
 import shlex
 import subprocess
@@ -63,15 +64,7 @@ def _copy_course(source: Path, folder: Path) -> None:
     print(f"Copied {copied} of {len(names)} files to {folder}.{rest}")
 
 
-def main(arguments: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(
-        prog="redalloc-nb",
-        description="Copy the course's notebooks into a folder. No file is ever overwritten.",
-    )
-    parser.add_argument("folder", type=Path, help="where to put them; created if it is missing")
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    # Windows' shells leave "~" for the program to expand.
-    folder = Path(os.path.expanduser(parser.parse_args(arguments).folder)).absolute()
+def _give_course(folder: Path) -> None:
     try:
         _copy_course(_shipped_folder(), folder)
     except FileExistsError as error:
@@ -82,3 +75,33 @@ def main(arguments: list[str] | None = None) -> None:
     start = [sys.executable, "-m", "jupyterlab", str(folder / _FIRST)]
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
     print(f"Start the course with:\n  {join(start)}")
+
+
+def _serve_form(port: int, open_browser: bool) -> None:
+    from voila.app import Voila
+
+    form = Path(__file__).parent / "data" / "form.ipynb"
+    options = ["--Voila.ip=127.0.0.1", f"--port={port}", f"--Voila.open_browser={open_browser}"]
+    Voila.launch_instance([str(form), *options])
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="redalloc-nb",
+        description="Copy the course's notebooks into a folder. No file is ever overwritten.",
+    )
+    job = parser.add_mutually_exclusive_group(required=True)
+    job.add_argument("folder", nargs="?", help="where to put them; created if it is missing")
+    job.add_argument("--app", action="store_true", help="open the parts-list form instead")
+    parser.add_argument("--port", type=int, default=8866, help="the form's port on 127.0.0.1")
+    parser.add_argument("--no-browser", action="store_true", help="only print the form's address")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    asked = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console such as cp1252 cannot show every folder's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if asked.app:
+        _serve_form(asked.port, not asked.no_browser)
+    else:
+        # Windows' shells leave "~" for the program to expand.
+        _give_course(Path(os.path.expanduser(asked.folder)).absolute())

@@ -90,6 +90,28 @@ def test_a_write_that_fails_leaves_no_half_notebook(tmp_path):
     assert contents(tmp_path) == {}
 
 
+def test_a_console_that_cannot_show_the_folders_name_is_no_obstacle(tmp_path):
+    folder = tmp_path / "冗長性"
+    script = "from redalloc_nb._command import main; main()"
+    env = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    result = subprocess.run([sys.executable, "-c", script, folder], capture_output=True, env=env)
+    assert result.returncode == 0 and b"Start the course with" in result.stdout
+    assert (folder / FIRST).is_file()
+
+
+def test_a_folder_may_be_called_app(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    main(["app"])
+    assert (tmp_path / "app" / FIRST).is_file()
+
+
+@pytest.mark.parametrize("arguments", [[], ["course", "--app"]])
+def test_the_command_does_exactly_one_job(arguments, capsys):
+    with pytest.raises(SystemExit):
+        main(arguments)
+    assert "--app" in capsys.readouterr().err.splitlines()[-1]
+
+
 def test_an_installation_without_notebooks_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(_command, "_FIRST", "lost.ipynb")
     with pytest.raises(SystemExit, match="has no notebooks"):

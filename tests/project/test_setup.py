@@ -148,7 +148,7 @@ def test_make_explains_an_old_or_missing_python(tmp_path, python, cause):
 def test_make_installs_once_and_again_when_pyproject_changes(tmp_path):
     checkout = Checkout(tmp_path)
     assert "pip install" in checkout.make("test", "VENV=other")[1]
-    assert checkout.make("test", "VENV=other")[1] == "-m pytest --nbval\n"
+    assert checkout.make("test", "VENV=other")[1].startswith("-m pytest --nbval")
     later = time.time() + 10
     os.utime(tmp_path / "pyproject.toml", (later, later))
     assert "pip install" in checkout.make("test", "VENV=other")[1]

@@ -1,0 +1,46 @@
+"""Sphinx settings of the book. `build_book.py` gathers its pages and runs Sphinx."""
+
+import os
+
+from redalloc_nb import __version__
+
+project = html_title = "A course on redundancy"
+author = "the developers of redalloc-nb"
+release = __version__
+html_show_copyright = False
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+nb_execution_mode = "off"
+myst_enable_extensions = ["amsmath", "dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 3
+
+default_role = "code"
+autodoc_default_options = {"members": True}
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+toc_object_entries_show_parents = "hide"
+
+html_theme = "sphinx_book_theme"
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
+# A page's source is its download, so a notebook must keep its extension.
+html_sourcelink_suffix = ""
+html_theme_options = {"home_page_in_toc": True, "use_fullscreen_button": False}
+# The figures have white backgrounds.
+html_context = {"default_mode": "light"}
+
+# A GitHub workflow knows the repository's address. Nothing else does.
+if repository := os.environ.get("GITHUB_REPOSITORY"):
+    server = os.environ.get("GITHUB_SERVER_URL", "https://github.com")
+    html_theme_options |= {
+        "repository_url": f"{server}/{repository}",
+        "repository_branch": os.environ.get("GITHUB_REF_NAME", "main"),
+        "use_repository_button": True,
+        "launch_buttons": {
+            "binderhub_url": "https://mybinder.org",
+            "notebook_interface": "jupyterlab",
+        },
+    }
