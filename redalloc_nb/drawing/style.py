@@ -1,5 +1,8 @@
 """One look for every figure in the course."""
 
+import warnings
+from contextlib import suppress
+from functools import cache
 from io import BytesIO
 from typing import Any
 
@@ -7,7 +10,10 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager, get_font
+from matplotlib.image import imsave
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
 
 # Okabe and Ito's colour-blind-safe palette, with a wine and an indigo from Paul Tol's
 # in place of its yellow, which is too pale for a line.
@@ -17,12 +23,22 @@ INK, GREY = "#222222", "#999999"
 
 WIDTH = 7.6  # inches; fits the output area of a 1280-pixel window
 DPI = 100
+_USUAL_FONT = "DejaVu Sans"
+_NO_FONT = "Boxes stand for characters that no installed font has. Noto fonts cover most scripts."
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]  # Jupyter's data and metadata, by media type
 
 
 def use_course_style() -> None:
-    """Make every later matplotlib figure look like the course's."""
+    """Make every later matplotlib figure look like the course's, by setting `rcParams`.
+
+    Examples
+    --------
+    >>> with mpl.rc_context():
+    ...     use_course_style()
+    ...     mpl.rcParams["axes.grid"]
+    True
+    """
     style: Any = {
         "figure.figsize": (WIDTH, 3.6),
         "figure.dpi": DPI,
@@ -42,13 +58,48 @@ def use_course_style() -> None:
 
 
 def plain(text: Any, longest: int = 24) -> str:
-    """A user's text, shortened if need be, that matplotlib will not read as mathematics."""
+    """A user's text, shortened if need be, that matplotlib will not read as mathematics.
+
+    Parameters
+    ----------
+    text : object
+        Anything that `str` accepts.
+    longest : int
+        The most characters to keep.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> plain("main   cooling pump", 10)
+    'main cool…'
+    """
     text = " ".join(str(text).split())
     return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
 
 
 class Picture(Figure):
-    """A figure that shows itself once, as a cell's result, and that pyplot does not keep alive."""
+    """A figure that shows itself once, as a cell's result, and that pyplot does not keep alive.
+
+    Text in a script that the usual font lacks, such as Chinese, is set in an installed font that
+    has it. If there is none, one note on the picture says so.
+
+    Parameters
+    ----------
+    description : str
+        What it shows, for a screen reader and for plain text.
+    height : float
+        In inches. The width is that of a notebook's output.
+    **options
+        Passed to matplotlib's `Figure`.
+
+    Examples
+    --------
+    >>> Picture("two curves", height=2)
+    <Figure: two curves>
+    """
 
     def __init__(self, description: str, height: float = 3.6, **options: Any) -> None:
         options = {"figsize": (WIDTH, height), "layout": "constrained", **options}
@@ -57,12 +108,36 @@ class Picture(Figure):
         FigureCanvasAgg(self)
 
     def png(self, compression: int = 6) -> bytes:
-        buffer = BytesIO()
+        """The picture as a PNG file. A `compression` of 1 is quickest, and 9 smallest."""
         canvas: Any = self.canvas
-        canvas.print_png(
-            buffer, metadata={"Software": None}, pil_kwargs={"compress_level": compression}
-        )
+        readable = self._choose_fonts()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+            self._paint()
+        if not readable:
+            note = Text(4, 4, _NO_FONT, size=8, backgroundcolor="white", figure=self)
+            self.draw_artist(note)
+        buffer = BytesIO()
+        options: Any = {"metadata": {"Software": None}, "dpi": self.dpi, "format": "png"}
+        imsave(buffer, canvas.buffer_rgba(), pil_kwargs={"compress_level": compression}, **options)
         return buffer.getvalue()
+
+    def bundle(self, others: dict[str, Any]) -> Bundle:
+        """A cell's output: this picture, described for a screen reader, and its other forms."""
+        return {"image/png": self.png(), **others}, {"image/png": {"alt": self.description}}
+
+    def _paint(self) -> None:
+        self.canvas.draw()
+
+    def _choose_fonts(self) -> bool:
+        """Give each text the fonts that its characters need. False if one is not to be had."""
+        readable = True
+        for text in self.findobj(Text):
+            needed = [_font_with(each) for each in text.get_text() if not each.isascii()]
+            readable &= None not in needed
+            if extra := [font for font in needed if font not in (None, _USUAL_FONT)]:
+                text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *extra])))
+        return readable
 
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"
@@ -70,12 +145,45 @@ class Picture(Figure):
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         return self.bundle({"text/plain": repr(self)})
 
-    def bundle(self, others: dict[str, Any]) -> Bundle:
-        """A cell's output: this picture, described for a screen reader, and its other forms."""
-        return {"image/png": self.png(), **others}, {"image/png": {"alt": self.description}}
+
+@cache
+def _font_with(character: str) -> Any:
+    """The name of an installed font that has this character, or None."""
+    upright = (f for f in fontManager.ttflist if (f.style, f.weight) == ("normal", 400))
+    for font in sorted(
+        upright, key=lambda f: (f.name != _USUAL_FONT, "Sans" not in f.name, f.name)
+    ):
+        # The Last Resort font has a box for every character, and a font may have been removed.
+        with suppress(OSError, RuntimeError):
+            if "Last" not in font.name and get_font(font.fname).get_char_index(ord(character)):
+                return font.name
+    return None
 
 
 def new_plot(description: str, height: float = 3.6, **labels: Any) -> tuple[Picture, Axes]:
-    """A picture with one pair of axes; `labels` are such as xlabel, ylabel and yscale."""
+    """A picture with one pair of axes.
+
+    Parameters
+    ----------
+    description : str
+        What it shows, for a screen reader.
+    height : float
+        In inches.
+    **labels
+        Settings of the axes, such as `xlabel`, `ylabel` and `yscale`.
+
+    Returns
+    -------
+    picture : Picture
+        End a cell with it to show it.
+    axes : matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> picture, axes = new_plot("a line", xlabel="k")
+    >>> _ = axes.plot([1, 2], [0.1, 0.01])
+    >>> picture
+    <Figure: a line>
+    """
     picture = Picture(description, height)
     return picture, picture.add_subplot(**labels)

@@ -1,31 +1,82 @@
-import pytest
+"""The save hook changes what this package marked, and nothing else."""
 
-from redalloc_nb._saving import keep_pictures
+import copy
+from base64 import b64decode
+
+import ipywidgets as widgets
+import pytest
+from IPython.core.formatters import DisplayFormatter
+from tqdm.notebook import tqdm
+
+from redalloc_nb import InputError
+from redalloc_nb._saving import keep_pictures, mark_bar
+from redalloc_nb.drawing.style import Picture
+from redalloc_nb.views.explorer import Explorer
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def saved(text):
-    cell = {"outputs": [{"data": {WIDGET: {}, "text/plain": text}}, {"text": "printed"}]}
+class Counter(Explorer):
+    def __init__(self):
+        super().__init__(Picture("a number", 0.5), {"k": widgets.IntSlider(1)})
+
+    def draw(self):
+        if not self.value("k"):
+            raise InputError("Not zero.")
+        self.picture.suptitle(self.value("k"))
+        return ""
+
+
+def output_of(shown):
+    data, metadata = DisplayFormatter().format(shown)
+    assert WIDGET in data
+    return {"data": data, "metadata": metadata}
+
+
+def saved(*outputs):
+    cell = {"outputs": copy.deepcopy(list(outputs))}
     keep_pictures({"type": "notebook", "content": {"cells": [cell]}})
     return cell["outputs"]
 
 
+def bar():
+    return tqdm(desc="Study", total=10, unit="run", display=False, disable=False)
+
+
 def test_an_explorer_is_saved_without_its_widget():
-    assert saved("<Explorer: a chain>")[0] == {"data": {"text/plain": "<Explorer: a chain>"}}
+    (output,) = saved(output_of(Counter()))
+    assert set(output["data"]) == {"image/png", "text/plain"}
+    assert output["metadata"] == {"image/png": {"alt": "a number"}}
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "RELIVE:  40%|####      | 5.14M/12.9M [00:00<?, ? designs/s]",
-        "SEA: 12.0k designs [00:00, ? designs/s]",
-        "Study:  10%|#         | 1/10 [00:03<00:27,  3.00s/run]",
-    ],
-)
-def test_a_progress_bar_is_not_saved(text):
-    assert saved(text) == [{"text": "printed"}]
+def test_the_saved_picture_is_the_one_on_screen(tmp_path, monkeypatch):
+    monkeypatch.setenv("REDALLOC_NB_PICTURES", str(tmp_path))
+    explorer, other = Counter(), Counter()
+    outputs, first = [output_of(explorer), output_of(other)], explorer.image.value
+    explorer.controls["k"].value = 7
+    pictures = [b64decode(output["data"]["image/png"]) for output in saved(*outputs)]
+    assert pictures == [explorer.image.value, first] and pictures[0] != first
+    explorer.controls["k"].value = 0
+    assert saved(*outputs)[0]["data"] == {"text/plain": "<Explorer: Not zero.>"}
 
 
-def test_a_students_own_widget_is_left_alone():
-    assert WIDGET in saved("IntSlider(value=0)")[0]["data"]
+def test_an_explorer_works_where_the_servers_folder_is_out_of_reach(tmp_path, monkeypatch):
+    monkeypatch.setenv("REDALLOC_NB_PICTURES", str(tmp_path / "elsewhere"))
+    assert "image/png" in saved(output_of(Counter()))[0]["data"]
+
+
+def test_our_progress_bar_is_not_saved():
+    with mark_bar(bar()) as ours:
+        assert saved(output_of(ours.container), {"text": "printed"}) == [{"text": "printed"}]
+
+
+def test_someone_elses_progress_bar_is_left_alone():
+    with bar() as theirs:
+        output = output_of(theirs.container)
+    assert "run/s]" in output["data"]["text/plain"] and saved(output) == [output]
+
+
+@pytest.mark.parametrize("text", ["IntSlider(value=0)", "<Explorer: a map>", "<Explorer at 0x7f>"])
+def test_someone_elses_widget_is_left_alone(text):
+    output = {"data": {WIDGET: {"model_id": "a1"}, "text/plain": text}, "metadata": {}}
+    assert saved(output) == [output]
