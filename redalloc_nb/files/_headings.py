@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
 from ..model.structures import PARAMETERS
 from ._quoting import protect, restore
 from ._sheet import HEADER_WITHIN, Row, quoted
-from ._units import hours_in, hours_per_failure
 
 USES = "uses:"  # a field or heading that starts so names an entry of Subsystem.uses
 RESOURCES = ("weight", "volume")

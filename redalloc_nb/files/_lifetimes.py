@@ -4,9 +4,9 @@ import math
 from typing import Any, NamedTuple
 
 from ..base import _checks as checks
+from ..base._units import RATE_UNITS, TIME_UNITS, hours_in, hours_per_failure, is_hourly
 from ..errors import InputError
 from ._numbers import NumberReader
-from ._units import RATE_UNITS, TIME_UNITS, hours_in, hours_per_failure, is_hourly
 
 
 class Measure(NamedTuple):

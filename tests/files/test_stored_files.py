@@ -1,0 +1,38 @@
+"""Parts lists as earlier versions wrote them. These files must never be written again."""
+
+import math
+from pathlib import Path
+
+import pytest
+
+import redalloc_nb as ra
+from redalloc_nb import Subsystem, System
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+STORED = Path(__file__).parent / "stored"
+FORMAT_1 = System(
+    [
+        Subsystem("A", 0.9, 10, name="Pump, main", uses={"weight": 120, "volume": 0}),
+        Subsystem("B", 1 - 2**-53, 0.1 + 0.2, name="Total", k_min=2, k_max=12),
+        Subsystem("C", 1, 1.234, name="=A1+1", uses={"power": 1e-9, "quantity": 6}),
+        Subsystem("D", 0.85, 1234.5, name="Pumpe Ü 泵", alpha=0.2),
+        Subsystem("E", 0.95, 150, name=" two\nlines ", beta=80),
+        Subsystem("F", 0.99, 1e16, name="DNP", beta=math.inf, gamma=25, scoring="published"),
+        Subsystem("G", 0.5, 3, name="2oo3 | `x`", delta=60),
+        Subsystem("H", 1e-6, 7, delta=1.5),
+    ]
+)
+
+
+# "first" is from commit b97c790 and "released" from 3bcaa6e. Both wrote the same CSV file.
+@pytest.mark.parametrize("name", ["first.xlsx", "released.csv", "released.tsv", "released.xlsx"])
+def test_format_1_reads_as_the_same_system(name):
+    assert ra.read_system(STORED / f"format1_{name}") == FORMAT_1
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv"])
+def test_a_system_with_nothing_new_is_written_in_format_1(suffix, tmp_path):
+    ra.write_system(FORMAT_1, tmp_path / f"now{suffix}")
+    stored = STORED / f"format1_released{suffix}"
+    assert (tmp_path / f"now{suffix}").read_bytes() == stored.read_bytes()
