@@ -1,49 +1,37 @@
 """Local worker processes that stop when their study is interrupted or killed."""
 
-import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from multiprocessing import Pipe
+from multiprocessing.connection import wait
+from typing import Any
 
-_T = TypeVar("_T")
-_busy, _interrupted = threading.Event(), threading.Event()  # each worker has its own
-
-
-class LocalPool(ProcessPoolExecutor):
-    """A plain pool finishes its queued work after an interrupt, and outlives a killed parent."""
-
-    def __init__(self, workers: int) -> None:
-        super().__init__(workers, initializer=_start_worker)
-
-    def submit(self, fn: Callable[..., _T], /, *args: Any, **kwargs: Any) -> Future[_T]:
-        return super().submit(_unless_interrupted, fn, *args, **kwargs)
+from ..solvers.registry import METHODS, Method
 
 
-def _unless_interrupted(work: Callable[..., _T], *args: Any, **kwargs: Any) -> _T:
-    try:
-        _busy.set()
-        if _interrupted.is_set():
-            raise KeyboardInterrupt
-        return work(*args, **kwargs)
-    finally:
-        _busy.clear()
+@contextmanager
+def local_pool(workers: int) -> Iterator[Executor]:
+    """Fresh processes: a fork hangs once HiGHS has run, and a plain spawn needs a main guard."""
+    import loky
+
+    lifeline, held = Pipe(duplex=False)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_start, initargs=(lifeline, METHODS))
+    with lifeline, held:
+        try:
+            yield pool
+        finally:
+            pool.shutdown(kill_workers=True)
 
 
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, _on_interrupt)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _on_interrupt(*_: Any) -> None:
-    _interrupted.set()
-    if _busy.is_set():  # an idle worker would die with a traceback
-        raise KeyboardInterrupt
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
+def _start(lifeline: Any, methods: dict[str, Method]) -> None:
+    def end_with_parent() -> None:
+        wait([lifeline])  # nothing is ever sent, so this returns when the other end is gone
         os._exit(1)
+
+    METHODS.update(methods)  # with those that the user has registered
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers for all
+    threading.Thread(target=end_with_parent, daemon=True).start()

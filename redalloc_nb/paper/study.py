@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import ExitStack, closing
+from contextlib import closing, nullcontext
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,7 +18,7 @@ from ..solvers.optimize import maximize_reliability, minimize_cost
 from ..solvers.progress import new_bar
 from ..solvers.registry import METHODS
 from . import _study_file as study_file
-from ._local_pool import LocalPool
+from ._local_pool import local_pool
 from ._study_file import Result, Run
 from .examples import random_system
 from .results import DATA
@@ -46,10 +46,46 @@ def run_study(
     """Solve `problems` random systems of each size, and return a row for each run.
 
     The budget is three times the cost without redundancy, and the target is the best reliability
-    for that budget. A method may carry settings, as in "sea:generations=100,encoding=integer".
-    Each row is saved to `path` as it comes. A second call does only the runs that are missing; it
-    may ask for more problems, but must keep the other settings. The runs go to `workers` local
-    processes, or to `executor`, such as a Dask client's `get_executor()`.
+    for that budget, as in section 8 of the paper. Each row is saved as it comes. A second call
+    does only the runs that are missing; it may ask for more problems, but must keep the other
+    settings. ``python -m redalloc_nb.solvers.study --help`` gives the same as a command.
+
+    Parameters
+    ----------
+    path : str or path
+        A CSV file, under a first line that holds the settings and the format version, 1.
+    problems : int
+        How many systems of each size to draw with `random_system`.
+    sizes : list of int
+        The numbers of subsystems.
+    methods : list of str
+        A method may carry settings, as in ``"sea:generations=100,encoding=integer"``.
+    objectives : list of str
+        ``"reliability"`` (under the budget), ``"cost"`` (for the target), or both.
+    seed : int
+        Added to the seed of every problem, which seeds the method too.
+    workers : int, optional
+        Local processes: by default one a core, up to 8. A script needs no main guard.
+    executor : concurrent.futures.Executor, optional
+        Takes the runs instead. For Dask, install the ``dask`` extra and pass
+        ``client.get_executor()``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns n, seed, objective, method, limit (the budget or target), cost, reliability,
+        efficiency and evaluations.
+
+    Raises
+    ------
+    InputError
+        For a bad setting, or a file that holds anything but a study with these settings.
+
+    Examples
+    --------
+    >>> rows = run_study("few.csv", problems=2, sizes=[8], methods=["exact"], workers=1)
+    >>> rows.cost.tolist()
+    [606.0, 606.0, 652.0, 652.0]
     """
     problems = checks.whole("problems", problems, most=_SEEDS_PER_SIZE)
     settings: dict[str, Any] = {
@@ -81,14 +117,12 @@ def run_study(
     ]
     if missing := [run for run in runs if run not in results]:
         study_file.write(file, settings, results)  # drops a torn last line
-        with ExitStack() as stack:
-            if executor is None:
-                workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
-                executor = LocalPool(min(workers, len(missing)))
-                stack.callback(executor.shutdown, cancel_futures=True)
-            done = len(runs) - len(missing)
-            bar = stack.enter_context(new_bar("Study", len(runs), done, "run", delay=2))
-            for run, result in stack.enter_context(closing(_finished(executor, missing))):
+        workers = min(workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS), len(missing))
+        with (
+            new_bar("Study", len(runs), len(runs) - len(missing), "run", delay=2) as bar,
+            closing(_finished(missing, executor, workers)) as finished,
+        ):
+            for run, result in finished:
                 study_file.append(file, run, result)
                 results[run] = result
                 bar.update()
@@ -98,7 +132,28 @@ def run_study(
 
 
 def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
-    """The rows of a study, finished or not. Its settings are in the frame's `attrs`."""
+    """Read the rows of a study, finished or not.
+
+    Parameters
+    ----------
+    path : str or path
+        A file that `run_study` wrote.
+
+    Returns
+    -------
+    pandas.DataFrame
+        As from `run_study`. The settings are in its ``attrs``.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, or no study.
+
+    Examples
+    --------
+    >>> read_study(DATA / "study_longer.csv").attrs["sizes"]
+    [50, 100]
+    """
     file = _checked_path(path)
     if not file.exists():
         raise InputError(f"There is no file {file}.")
@@ -106,17 +161,55 @@ def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
 
 
 def stored_study() -> "pd.DataFrame":
-    """The study that ships with the course: what `run_study(problems=1000)` gives."""
+    """The study that ships with the course, for the paper's Figures 8 to 11.
+
+    Returns
+    -------
+    pandas.DataFrame
+        What ``run_study(problems=1000)`` gives.
+
+    Examples
+    --------
+    >>> len(stored_study())
+    12000
+    """
     return read_study(DATA / "study.csv")
 
 
 def stored_longer_runs() -> "pd.DataFrame":
-    """SEA and RELIVE with more generations, on the first problems of `stored_study`."""
+    """SEA for 10,000 generations and RELIVE for 500, as in the paper's Figures 8 and 9.
+
+    Returns
+    -------
+    pandas.DataFrame
+        As from `run_study`, for the first 100 problems of each size in `stored_study`.
+
+    Examples
+    --------
+    >>> sorted(set(stored_longer_runs().method))
+    ['relive:generations=500', 'sea:generations=10000']
+    """
     return read_study(DATA / "study_longer.csv")
 
 
 def perform(run: Run) -> Result:
-    """Compute one row of a study, from nothing but its first four columns."""
+    """Compute one row of a study, from nothing but its first four columns.
+
+    Parameters
+    ----------
+    run : Run
+        The size, seed, objective and method.
+
+    Returns
+    -------
+    Result
+        The other five columns.
+
+    Examples
+    --------
+    >>> perform(Run(8, 8_000_000, "reliability", "exact")).cost
+    606.0
+    """
     system = random_system(run.n, run.seed)
     name, settings = _parsed(run.method)
     limit = 3 * system.base_cost
@@ -130,20 +223,23 @@ def perform(run: Run) -> Result:
     return Result(round(limit, 10), design.cost, *figures, design.evaluations or 0)
 
 
-def _finished(executor: Executor, runs: Iterable[Run]) -> Generator[tuple[Run, Result], None, None]:
+def _finished(
+    runs: Iterable[Run], executor: Executor | None, workers: int
+) -> Generator[tuple[Run, Result], None, None]:
     """Each run with its result, as it finishes. Closing this cancels the runs still waiting."""
     waiting = iter(runs)
     pending: dict[Future[Result], Run] = {}
     try:
-        while True:
-            for run in islice(waiting, _RUNS_IN_HAND - len(pending)):
-                pending[executor.submit(perform, run)] = run
-            if not pending:
-                return
-            done = wait(pending, return_when=FIRST_COMPLETED).done
-            # Failures come last, so that the runs which finished beside one are saved.
-            for future in sorted(done, key=lambda each: each.exception() is not None):
-                yield pending.pop(future), future.result()
+        with local_pool(workers) if executor is None else nullcontext(executor) as pool:
+            while True:
+                for run in islice(waiting, _RUNS_IN_HAND - len(pending)):
+                    pending[pool.submit(perform, run)] = run
+                if not pending:
+                    return
+                done = wait(pending, return_when=FIRST_COMPLETED).done
+                # Failures come last, so that the runs which finished beside one are saved.
+                for future in sorted(done, key=lambda each: each.exception() is not None):
+                    yield pending.pop(future), future.result()
     finally:
         for future in pending:
             future.cancel()
@@ -237,9 +333,8 @@ def _main(arguments: Sequence[str] | None = None) -> None:
         parser.exit(2, f"{error}\n")
     except KeyboardInterrupt:
         parser.exit(130, f"Interrupted. Run the same command to resume {chosen.path}.\n")
-    means = frame.groupby(["objective", "n", "method"])[
-        ["cost", "reliability", "efficiency"]
-    ].mean()
+    means = frame.groupby(["objective", "n", "method"]).mean()
+    means = means[["cost", "reliability", "efficiency"]]
     print(f"{len(frame):,} runs are in {chosen.path}. Their means:\n{means.round(4)}")
 
 

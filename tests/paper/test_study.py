@@ -1,11 +1,13 @@
 """The study runner: any executor, a real kill, and the results that ship."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -59,6 +61,35 @@ def test_processes_write_the_same_file(finished, tmp_path, workers):
     rows = ra.run_study(tmp_path / "again.csv", workers=workers, **SMALL)
     assert (tmp_path / "again.csv").read_bytes() == finished.read_bytes()
     assert rows.equals(study.read_study(finished))
+
+
+def test_a_script_with_no_main_guard_runs_highs_and_its_own_method_in_workers(tmp_path):
+    script = """
+import redalloc_nb as ra
+from redalloc_nb.solvers.registry import METHODS, Method
+
+METHODS["mine"] = Method(".heuristics.greedy", "Mine")
+ra.maximize_reliability(ra.example("P1"), 3723, method="ilp")  # HiGHS starts its threads
+rows = ra.run_study(problems=2, sizes=[50], methods=["exact", "ilp", "mine"], workers=2)
+costs = rows.groupby("method").cost.sum()
+print(len(rows), costs["exact"] == costs["ilp"])
+"""
+    (tmp_path / "script.py").write_text(script)
+    done = subprocess.run(
+        [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=240
+    )
+    assert (done.stdout, done.stderr) == ("12 True\n", "")
+
+
+def test_a_file_from_the_first_release_of_format_1_opens_whole_and_resumes(tmp_path):
+    old = Path(shutil.copy(Path(__file__).with_name("study_format_1.csv"), tmp_path))
+    rows = study.read_study(old)
+    assert len(rows) == 8 and rows.attrs["methods"] == SMALL["methods"]
+    first = [8, 8_000_000, "cost", "exact", 0.995282804, 606, 0.995282804, 69.230883, 0]
+    assert rows.iloc[0].tolist() == first
+    with Counting() as executor:
+        grown = ra.run_study(old, executor=executor, **SMALL)
+    assert len(executor.runs) == 4 and grown[:8].equals(rows)
 
 
 def test_a_dask_cluster_writes_the_same_file(finished, tmp_path):
