@@ -3,13 +3,9 @@
 import math
 from typing import Any
 
-from ..errors import Infeasible, InputError
-from ..model.subsystem import Subsystem
-from ..model.system import System
-from ..paper.albert import albert_allocation
-from ..paper.examples import example
-from ..solvers.bounds import lower_bound
-from ..solvers.optimize import minimize_cost
+import redalloc_nb as ra
+
+from ._designs import as_pair
 from .verdicts import Wrong, as_number, expect_number
 
 
@@ -20,7 +16,7 @@ def exercise_1(m: Any, level: Any) -> str:
         (sum(each <= target for each in r), "That is Albert's m, of equation 60. Use equation 61."),
         (right + 1, "The product from there on reaches the target. Equation 61 wants it below."),
     ]
-    expect_number(m, right, "Sort r, and count from 1 as the paper does.", slips)
+    expect_number(m, right, "Sort r, and count from 1 as the paper does.", slips, 0)
     shortfall = target / math.prod(r[right:])
     slips = [
         (shortfall, "That is what the m subsystems must reach together. Take its m-th root."),
@@ -31,13 +27,10 @@ def exercise_1(m: Any, level: Any) -> str:
 
 
 def exercise_2(system: Any, target: Any) -> str:
-    members = list(system) if isinstance(system, System) else []
-    if len(members) != 2 or not all(isinstance(m, Subsystem) and m.type == "A" for m in members):
-        raise Wrong("Give a System of two subsystems, both of type A.")
-    try:
-        offered, best = albert_allocation(system, target), minimize_cost(system, target)
-    except (Infeasible, InputError) as error:
-        raise Wrong(str(error)) from None
+    system, target = as_pair(system), as_number(target)
+    if not all(isinstance(each, ra.Subsystem) and each.type == "A" for each in system):
+        raise Wrong("Both subsystems should be of type A.")
+    offered, best = ra.albert_allocation(system, target), ra.minimize_cost(system, target)
     ratio = offered.cost / best.cost
     found = f"k′ = {offered.k} costs {ratio:.3f} times as much as the optimum, k = {best.k}."
     if ratio <= 1.5:
@@ -46,12 +39,12 @@ def exercise_2(system: Any, target: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
-    system, target, quote = example("P2"), 0.95, 3400
+    system, target, quote = ra.example("P2"), 0.95, 3400
     price, table = as_number(answer), system.table
     if not 0 <= price < math.inf:
         raise Wrong("The proof needs a finite price that is not negative.")
     bound = (table.cost + price * table.risk).min(axis=1).sum() + price * math.log(target)
     if bound <= quote:
-        side = "higher" if price < lower_bound(system, target).price else "lower"
+        side = "higher" if price < ra.lower_bound(system, target).price else "lower"
         raise Wrong(f"L({price:g}) = {bound:.1f}, which allows {quote}. Try a {side} price.")
     return f"L({price:g}) = {bound:.1f}, so no design of P2 reaches {target} for {quote}."

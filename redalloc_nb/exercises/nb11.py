@@ -1,39 +1,30 @@
 """Checks for notebook 11."""
 
-import itertools
+from itertools import product
 from typing import Any
 
-from ..errors import Infeasible, InputError
+import redalloc_nb as ra
+
 from ..model.pumping_station import pumping_station
-from ..model.subsystem import Subsystem
-from ..model.system import System
-from ..paper.examples import example
 from ..solvers.comparison import Race, format_gap
-from ._designs import as_design
+from ._designs import as_design, as_pair
 from .verdicts import Wrong, as_number, expect_number
 
 
 def exercise_1(answer: Any) -> str:
     station, budgets = pumping_station(), range(49, 151)
-    hits, weakest = (
-        sum(_gap(station, budget, rule) == 0 for budget in budgets)
-        for rule in ("gain_per_cost", "greedy")
-    )
+    hits = sum(_gap(station, budget, "gain_per_cost") == 0 for budget in budgets)
+    weakest = sum(_gap(station, budget, "greedy") == 0 for budget in budgets)
     slips = [
         (weakest, "That is the count for the weakest-link rule."),
         (len(budgets) - hits, "That is the number of misses."),
     ]
-    expect_number(answer, hits, "Try every budget in range(49, 151).", slips)
+    expect_number(answer, hits, "Try every budget in range(49, 151).", slips, 0)
     return f"That is {hits} of {len(budgets)}. Helping the weakest is right for {weakest}."
 
 
 def exercise_2(system: Any, budget: Any) -> str:
-    if not isinstance(system, System) or len(system) != 2:
-        raise Wrong("The trap should be an ra.System of two subsystems.")
-    try:
-        gap = _gap(system, as_number(budget), "gain_per_cost")
-    except (Infeasible, InputError) as error:
-        raise Wrong(str(error)) from None
+    gap = _gap(as_pair(system), as_number(budget), "gain_per_cost")
     if gap < 100:
         raise Wrong(
             f"The gap is {format_gap(gap)}. Make a cheap component the better value, so that "
@@ -43,22 +34,21 @@ def exercise_2(system: Any, budget: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
-    pair = System([Subsystem("A", 0.8, 2, k_max=3), Subsystem("A", 0.9, 1, k_max=3)])
+    pair = ra.System([ra.Subsystem("A", 0.8, 2, k_max=3), ra.Subsystem("A", 0.9, 1, k_max=3)])
     table, best = pair.table, Race(pair, budget=7).optimum.risk
-    least = 0.0
-    for bits, slack in itertools.product(itertools.product((0, 1), repeat=6), range(5)):
-        fine = (sum(bits[:3]) - 1) ** 2 + (sum(bits[3:]) - 1) ** 2
-        fine += (int(table.cost.ravel() @ bits) + slack - 7) ** 2
-        if fine:
-            least = max(least, (best - float(table.risk.ravel() @ bits)) / fine)
+    fines = {}  # for each string of switches and slack, its penalty at P = 1
+    for bits, slack in product(product((0, 1), repeat=6), range(5)):
+        one_hot = (sum(bits[:3]) - 1) ** 2 + (sum(bits[3:]) - 1) ** 2
+        fines[bits, slack] = one_hot + (int(table.cost.ravel() @ bits) + slack - 7) ** 2
+    least = max((best - table.risk.ravel() @ q) / fine for (q, _), fine in fines.items() if fine)
     slips = [(pair.cheapest().risk, "That is the safe value. A much smaller one still works.")]
-    advice = "Find where energies(P).min() first equals the optimum's risk."
+    advice = "Find the P at which energies(P).min() first reaches the optimum's risk."
     expect_number(answer, least, advice, slips, 0.02)
     return f"The threshold is {least:.4f}, far below the safe value."
 
 
 def exercise_4(answer: Any) -> str:
-    race = Race(example("P3"), budget=7737).enter(["lagrange", "gain_per_cost"])
+    race = Race(ra.example("P3"), budget=7737).enter(["lagrange", "gain_per_cost"])
     design = as_design(race.system, answer)
     if design.cost > 7737:
         raise Wrong(f"That costs {design.cost:g}, which is over the budget.")
@@ -68,12 +58,9 @@ def exercise_4(answer: Any) -> str:
     if gap < expected - 1e-9:
         raise Wrong("That is better than the rule can do. Only add to the Lagrange design.")
     if gap > expected + 1e-9:
-        raise Wrong(
-            f"Its gap is {format_gap(gap)}, and the rule does better. Rank by gain per cost, and "
-            "go on until nothing fits."
-        )
+        raise Wrong(f"Its gap is {format_gap(gap)}. Buy by gain per cost until nothing fits.")
     return f"The gap falls from {format_gap(race.runs['lagrange'].gaps[0])} to {format_gap(gap)}."
 
 
-def _gap(system: System, budget: float, entrant: str) -> float:
+def _gap(system: ra.System, budget: float, entrant: str) -> float:
     return Race(system, budget=budget).enter(entrant).runs[entrant].gaps[0]

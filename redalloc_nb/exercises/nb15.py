@@ -1,41 +1,35 @@
 """Checks for notebook 15."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
-from ..model.blocks.choice import Choice
-from ..model.blocks.wear_out import WearOut, simulate_design
+import redalloc_nb as ra
+
 from ..model.structures import STRUCTURES
-from ..model.subsystem import Subsystem
-from ..model.system import System
-from ..paper.examples import example
-from ..solvers.optimize import maximize_reliability, minimize_cost
+from ._designs import figure
 from .verdicts import Wrong, as_number, expect_number
 
-_ASSUMED = {"alpha": 0.5, "beta": 75, "delta": 60}
 
-
-def _p1_reliability(allowed: Callable[[Subsystem, str], bool]) -> float:
+def _p1_reliability(allowed: Callable[[ra.Subsystem, str], bool]) -> float:
     """P1's optimum when each subsystem may take the types of its family that are allowed."""
     choices = []
-    for unit in example("P1"):
-        assert isinstance(unit, Subsystem)
-        known: dict[str, Any] = _ASSUMED | unit.parameters
+    for unit in ra.example("P1"):
+        assert isinstance(unit, ra.Subsystem)
+        known: dict[str, Any] = {"alpha": 0.5, "beta": 75, "delta": 60} | unit.parameters
         known.setdefault("gamma", known["beta"] / 2)
         relatives = [
-            Subsystem(letter, unit.r, unit.cost, **{p: known[p] for p in each.parameters})
+            ra.Subsystem(letter, unit.r, unit.cost, **{p: known[p] for p in each.parameters})
             for letter, each in STRUCTURES.items()
             if letter in ("ABCD" if unit.type in "ABCD" else "EFGH") and allowed(unit, letter)
         ]
-        choices.append(Choice(relatives, k_max=10))
-    return maximize_reliability(System(choices), 3723).reliability
+        choices.append(ra.Choice(relatives, k_max=10))
+    return ra.maximize_reliability(ra.System(choices), 3723).reliability
 
 
 def exercise_1(answer: Any) -> str:
     right = _p1_reliability(lambda unit, letter: letter != "B" or unit.type == "B")
     free = _p1_reliability(lambda unit, letter: True)
-    fixed = _p1_reliability(lambda unit, letter: letter == unit.type)
+    fixed = ra.maximize_reliability(ra.example("P1"), 3723).reliability
     slips = [
         (free, "That still lets every standby subsystem go cold."),
         (fixed, "That is P1 with no choice of type."),
@@ -43,18 +37,19 @@ def exercise_1(answer: Any) -> str:
         (1 - right, "That is the unreliability."),
     ]
     advice = "Drop type B from the relatives of every subsystem that is not itself of type B."
-    expect_number(getattr(answer, "reliability", answer), right, advice, slips, 6e-5)
+    expect_number(figure(answer, "reliability"), right, advice, slips, 6e-5)
     return f"That keeps {(right - fixed) / (free - fixed):.0%} of the gain."
 
 
 def exercise_2(answer: Any) -> str:
-    light = Subsystem("B", 0.85, 9, uses={"weight": 2, "volume": 4})
-    heavy = Subsystem("B", 0.85, 2, uses={"weight": 6, "volume": 3})
-    radio = Subsystem("A", 0.9, 6, uses={"weight": 1, "volume": 1})
-    sensor = Subsystem("A", 0.8, 3, uses={"weight": 2, "volume": 2})
+    light = ra.Subsystem("B", 0.85, 9, uses={"weight": 2, "volume": 4})
+    heavy = ra.Subsystem("B", 0.85, 2, uses={"weight": 6, "volume": 3})
+    radio = ra.Subsystem("A", 0.9, 6, uses={"weight": 1, "volume": 1})
+    sensor = ra.Subsystem("A", 0.8, 3, uses={"weight": 2, "volume": 2})
 
-    def least(batteries: list[Subsystem], **limits: float) -> float:
-        return minimize_cost(System([Choice(batteries), radio, sensor]), 0.975, limits=limits).cost
+    def least(batteries: list[ra.Subsystem], **limits: float) -> float:
+        buoy = ra.System([ra.Choice(batteries), radio, sensor])
+        return ra.minimize_cost(buoy, 0.975, limits=limits).cost
 
     right, unlimited = least([heavy, light], weight=20, volume=17), least([heavy, light])
     slips = [
@@ -62,7 +57,7 @@ def exercise_2(answer: Any) -> str:
         (least([heavy, light], weight=20), "That design does not fit the volume."),
     ]
     advice = "Offer both batteries in one Choice, and pass both limits to ra.minimize_cost."
-    expect_number(getattr(answer, "cost", answer), right, advice, slips, 1e-9)
+    expect_number(figure(answer, "cost"), right, advice, slips, 1e-9)
     return f"The limits add {right - unlimited:g} to the cost."
 
 
@@ -74,29 +69,28 @@ def exercise_3(answer: Any) -> str:
         (second * (1 - first) / split, "That matches the 0.95 computer. Match the better one."),
     ]
     advice = "Put r1 = 0.99 and r2 = 0.95 into the vote, and solve vote = 0.99 for r3."
-    if isinstance(answer, list | tuple) and len(answer) == 1:
-        (answer,) = answer  # as SymPy's solve returns it
     expect_number(answer, first * (1 - second) / split, advice, slips, 2e-3)
     return "Below that, the two weaker computers outvote the best more often than they save it."
 
 
 def exercise_4(answer: Any) -> str:
-    pump, fan = Subsystem("B", 0.6, 10, k_max=5), Subsystem("B", 0.75, 6, k_max=5)
-    controller = Subsystem("A", 0.8, 4, k_max=6)
-    promised = minimize_cost(System([pump, controller, fan]), 0.95)
+    pump, fan = ra.Subsystem("B", 0.6, 10, k_max=5), ra.Subsystem("B", 0.75, 6, k_max=5)
+    controller = ra.Subsystem("A", 0.8, 4, k_max=6)
+    promised = ra.minimize_cost(ra.System([pump, controller, fan]), 0.95)
 
-    def delivered(shape: float) -> float:
-        system = System([WearOut(pump, shape), controller, WearOut(fan, shape)])
-        return simulate_design(system.evaluate(promised.k), runs=400_000).reliability
+    def delivered(pump_shape: float, fan_shape: float) -> float:
+        system = ra.System([ra.WearOut(pump, pump_shape), controller, ra.WearOut(fan, fan_shape)])
+        return ra.simulate_design(system.evaluate(promised.k), runs=400_000).reliability
 
-    right, value = delivered(0.5), as_number(getattr(answer, "reliability", answer))
+    right, value = delivered(0.5, 0.5), as_number(figure(answer, "reliability"))
     # A simulated Q varies too much, relative to its size, to be matched as a slip.
-    if math.isclose(1 - value, right, rel_tol=4e-3):
+    if abs(1 - value - right) < 4e-3:
         raise Wrong("That is the unreliability.")
     slips = [
         (promised.reliability, "That is what the exponential model promises. Retest its design."),
-        (delivered(3), "That is for parts that wear out. Use shape 0.5."),
+        (delivered(3, 3), "That is for parts that wear out. Use shape 0.5."),
+        (delivered(0.5, 1), "It is lower than that. The fans are from the poor batch too."),
     ]
-    advice = "Keep the k of the exponential design, and evaluate it with shape 0.5."
+    advice = "Keep the k of the exponential design, and give both pump and fan the shape 0.5."
     expect_number(value, right, advice, slips, 4e-3)
     return f"The design promised {promised.reliability:.3f} and misses its target."
