@@ -10,7 +10,7 @@ from .drawing.style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, new_plot, 
 from .exercises import check
 from .model.pumping_station import pumping_station
 from .model.structures import STRUCTURES
-from .paper.comparison import compare, comparison_table
+from .paper.comparison import compare, compare_all, comparison_table
 from .paper.derivations import derive_equations, logic_rate
 from .paper.results import printed_results, stored_results
 from .paper.study import stored_longer_runs, stored_study

@@ -46,6 +46,7 @@ def value_of(text: str) -> Any:
 
 
 def latex_of(text: str) -> str:
+    """LaTeX with the terms in the order of the text."""
     return _latex(ast.parse(text, mode="eval").body)
 
 
@@ -62,10 +63,9 @@ def _piece(node: ast.expr) -> tuple[str, int]:
             return _LATEX.get(name) or sp.latex(NAMES.get(name, sp.Symbol(name))), _ATOM
         case ast.UnaryOp(ast.USub(), operand):
             return f"-{_latex(operand, _PRODUCT)}", _SIGNED
-        case ast.BinOp(left, ast.Add(), right):
-            return f"{_latex(left)} + {_latex(right, _PRODUCT)}", _SUM
-        case ast.BinOp(left, ast.Sub(), right):
-            return f"{_latex(left)} - {_latex(right, _PRODUCT)}", _SUM
+        case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
+            between = "+" if isinstance(sign, ast.Add) else "-"
+            return f"{_latex(left)} {between} {_latex(right, _PRODUCT)}", _SUM
         case ast.BinOp(left, ast.Mult(), right):
             second = _latex(right, _PRODUCT)
             times = r" \cdot " if second.startswith(r"\frac") else " "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any
 
 import sympy as sp
@@ -19,9 +20,23 @@ _WIDE_ROW = 220  # characters of LaTeX; such a row leaves no room for a heading 
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """True if every difference is zero. There is one for each form of each line of the equation.
+    """What `compare` returns. It is true if every difference is zero, and typesets itself.
 
-    `slip_differences` are those from the text of our copy, where that needed correcting.
+    Parameters
+    ----------
+    number : int
+        The paper's equation.
+    ours : tuple
+        Our result for each of its lines.
+    differences : tuple
+        Ours minus the paper's, for each form of each line.
+    slip_differences : tuple
+        The same against the text of our copy, where that needed correcting.
+
+    Examples
+    --------
+    >>> compare(7, 2 * r).differences
+    (2*r - exp(-T*lambda),)
     """
 
     number: int
@@ -55,10 +70,30 @@ class Comparison:
 
 
 def compare(number: int, ours: Any) -> Comparison:
-    """Compare a result with equation `number` of the paper.
+    """Subtract an equation of the paper from a result, and simplify.
 
-    `ours` is an expression, an equation or a matrix; for an equation of several lines, a list of
-    them or a mapping such as `sympy.solve` returns. Symbols are matched by name.
+    Parameters
+    ----------
+    number : int
+        The equation: 7 to 10, or 13 to 50.
+    ours
+        A SymPy expression, equation or matrix. For an equation of several lines, a list of them or
+        a mapping such as `sympy.solve` returns. Symbols are matched by name.
+
+    Returns
+    -------
+    Comparison
+        True if they agree. A notebook shows both sides, their difference, and any slip in our copy.
+
+    Raises
+    ------
+    InputError
+        If there is no such equation, or `ours` has another shape.
+
+    Examples
+    --------
+    >>> compare(8, -sp.log(r))
+    Equation 8: agrees with the paper
     """
     if not isinstance(number, int) or number not in EQUATIONS:
         raise InputError(f"The equations to compare with are 7 to 10 and 13 to 50, not {number!r}.")
@@ -72,7 +107,24 @@ def compare(number: int, ours: Any) -> Comparison:
 
 
 def comparison_table(comparisons: Iterable[Comparison]) -> Table:
-    """A row for each comparison."""
+    """The audit: a row for each comparison, with a remark on definitions and on slips in our copy.
+
+    Parameters
+    ----------
+    comparisons : iterable of Comparison
+        What `compare` returned.
+
+    Returns
+    -------
+    Table
+        Its column *forms* counts the lines and alternative forms that were checked.
+
+    Examples
+    --------
+    >>> comparison_table([compare(8, -sp.log(r))])
+    equation        subject  forms  difference          remark
+           8  one component      1         0 ✓  slip corrected
+    """
 
     def row(comparison: Comparison) -> list[Any]:
         equation = EQUATIONS[comparison.number]
@@ -83,21 +135,47 @@ def comparison_table(comparisons: Iterable[Comparison]) -> Table:
     return Table(["equation", "subject", "forms", "difference", "remark"], map(row, comparisons))
 
 
+def compare_all(results: Mapping[int, Any]) -> Table:
+    """Compare a family of results with the paper, in one short table.
+
+    Parameters
+    ----------
+    results : mapping
+        For each equation's number, what `compare` takes.
+
+    Returns
+    -------
+    Table
+        Each equation's number and subject, and whether the difference is zero.
+
+    Raises
+    ------
+    InputError
+        As `compare` does, or if `results` is no mapping.
+
+    Examples
+    --------
+    >>> compare_all({7: sp.exp(-lam * T), 8: sp.log(r)})
+    equation        subject  ours − the paper's
+           7  one component                 0 ✓
+           8  one component             not 0 ✗
+    """
+    if not isinstance(results, Mapping):
+        raise InputError("Give each result under its equation's number, as in {26: formula}.")
+    audit = comparison_table(compare(number, ours) for number, ours in results.items())
+    rows = ([number, subject, verdict] for number, subject, _, verdict, _ in audit.rows)
+    return Table(["equation", "subject", "ours − the paper's"], rows)
+
+
 def _results(ours: Any) -> tuple[Any, ...]:
     if isinstance(ours, Mapping):
         # A key may be the transform itself or, as in Chain, only the name of a state.
-        ours = [
-            sp.Eq(key, value, evaluate=False) if isinstance(key, AppliedUndef) else value
-            for key, value in ours.items()
-        ]
+        ours = [sp.Eq(key, x) if isinstance(key, AppliedUndef) else x for key, x in ours.items()]
     return tuple(map(_in_course_symbols, ours if isinstance(ours, list | tuple) else [ours]))
 
 
 def _in_course_symbols(result: Any) -> Any:
-    try:
-        formula = sp.sympify(result, strict=True)
-    except sp.SympifyError:
-        formula = None
+    formula = sp.sympify(result) if isinstance(result, Number) else result
     if not isinstance(formula, sp.Expr | sp.Eq | sp.MatrixBase):
         raise InputError(f"Give a SymPy expression, equation or matrix to compare, not {result!r}.")
     swaps = {each: sp.Rational(str(each)) for each in formula.atoms(sp.Float)}
@@ -113,12 +191,11 @@ def _differences(equation: Equation, lines: list[list[str]], ours: tuple[Any, ..
     differences = []
     for (left, *forms), (subject, *_), result in zip(lines, equation.lines, ours, strict=True):
         our_left, our_right = _sides(subject, result)
-        shift = value_of(left) - our_left
         for form in forms:
             theirs = value_of(form).xreplace(_meanings(equation.uses))
             if getattr(theirs, "shape", None) != getattr(our_right, "shape", None):
                 raise InputError(f"The paper has {_shape(theirs)} here, not {_shape(our_right)}.")
-            difference = our_right - theirs
+            difference, shift = our_right - theirs, value_of(left) - our_left
             differences.append(_reduced(difference + shift if shift != 0 else difference))
     return tuple(differences)
 
@@ -146,11 +223,9 @@ def _reduced(difference: Any) -> Any:
         return difference.applyfunc(_reduced)
     # Equation 7 turns every power and logarithm of r into exponentials, which expand uniquely.
     in_time = sp.expand(difference.subs(r, sp.exp(-lam * T)))
-    if in_time == 0:
-        return in_time
-    if not _plainly_not_zero(in_time) and (sp.cancel(in_time) == 0 or sp.simplify(in_time) == 0):
-        return sp.S.Zero
-    return sp.expand(difference)
+    if _plainly_not_zero(in_time) or (sp.cancel(in_time) != 0 and sp.simplify(in_time) != 0):
+        return sp.expand(difference)
+    return sp.S.Zero
 
 
 def _plainly_not_zero(difference: Any) -> bool:

@@ -13,7 +13,7 @@ from course import NOTEBOOKS, read
 
 from redalloc_nb import InputError
 from redalloc_nb.paper._formula_text import latex_of
-from redalloc_nb.paper.comparison import compare, comparison_table
+from redalloc_nb.paper.comparison import compare, compare_all, comparison_table
 from redalloc_nb.paper.derivations import derive_equations
 from redalloc_nb.paper.equations import EQUATIONS
 from redalloc_nb.symbolic.any_k import j, k
@@ -107,6 +107,14 @@ def test_a_wrong_result_shows_its_difference():
     ]
 
 
+def test_a_family_is_compared_in_one_table_that_tells_of_no_slip():
+    table = compare_all({31: ours()[31], 35: ours()[36]})
+    assert [(row[0], row[-1]) for row in table.rows] == [("31", "0 ✓"), ("35", "not 0 ✗")]
+    assert "slip" not in repr(table)
+    with pytest.raises(InputError, match="under its equation's number"):
+        compare_all([ours()[35]])
+
+
 def test_a_students_own_symbols_and_decimals_are_understood():
     x, d, rate, P1, P2 = sp.symbols("r delta lam P1 P2")
     assert compare(41, (1.5 * x - 0.5 * x**3) * x ** (1 / d))
@@ -151,8 +159,8 @@ def test_the_papers_side_is_typeset_as_typed(text, latex):
 
 def test_derivations_never_load_the_paper():
     code = (
-        "import sys, redalloc_nb.symbolic.derivations, redalloc_nb.symbolic.any_k;"
-        "print('redalloc_nb.symbolic.paper' in sys.modules)"
+        "import sys, redalloc_nb.paper.derivations, redalloc_nb.symbolic.any_k;"
+        "print('redalloc_nb.paper.equations' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
