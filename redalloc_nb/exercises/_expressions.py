@@ -2,12 +2,12 @@
 
 import random
 from collections.abc import Iterable, Mapping
+from numbers import Number
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from .verdicts import Wrong, as_number
+from .verdicts import Wrong, unwrapped
 
 _POINTS = 6
 _DIGITS = 40
@@ -33,32 +33,23 @@ def expect_expression(
         raise Wrong(f"The answer should {allowed}, and yours has {', '.join(extra)}. {advice}")
     if needed and not answer.free_symbols:
         raise Wrong(f"Give a formula in {', '.join(sorted(needed))}, not a number. {advice}")
+    if answer.has(sp.Float) and equivalent(answer, right, 1e-2):
+        raise Wrong(f"That is close. If you rounded a fraction, give it exactly. {advice}")
     raise Wrong(advice)
 
 
-def as_root(answer: Any) -> float:
-    """The number that solves an equation, bare or as `sp.solve` wraps it in a list or a dict."""
-    while isinstance(answer, list | tuple | dict) and len(answer) == 1:
-        (answer,) = answer.values() if isinstance(answer, dict) else answer
-    if isinstance(answer, sp.Expr) and answer.free_symbols:
-        left = ", ".join(sorted(_names(answer)))
-        raise Wrong(f"The answer should be a number, and yours still has {left}. Use subs.")
-    return as_number(answer)
-
-
 def as_expression(answer: Any) -> sp.Expr:
-    """The answer as one SymPy expression. Of an equation, the right side is meant."""
-    try:
-        formula = sp.sympify(answer.rhs if isinstance(answer, sp.Eq) else answer, strict=True)
-    except sp.SympifyError:
-        formula = None
+    """The answer as one SymPy expression, whatever holds it. Of an equation, the right side."""
+    formula = unwrapped(answer)
+    formula = sp.sympify(formula) if isinstance(formula, Number) else formula
+    formula = formula.rhs if isinstance(formula, sp.Eq) else formula
     if not isinstance(formula, sp.Expr) or formula.is_Matrix:
         kind = type(answer).__name__
         raise Wrong(f"The answer should be one SymPy expression, and yours is of type {kind}.")
     return formula
 
 
-def equivalent(first: Any, second: Any) -> bool:
+def equivalent(first: Any, second: Any, tolerance: float = _EXACT_TOLERANCE) -> bool:
     """Whether two formulas agree at several scattered points. Symbols are matched by name.
 
     Simplification can miss an identity or never end; evaluation does neither. Symbols lie between
@@ -67,7 +58,8 @@ def equivalent(first: Any, second: Any) -> bool:
     pair = sp.sympify(first), sp.sympify(second)
     symbols = pair[0].free_symbols | pair[1].free_symbols
     integers = {_name(symbol) for symbol in symbols if symbol.is_integer}
-    tolerance = _FLOAT_TOLERANCE if any(each.has(sp.Float) for each in pair) else _EXACT_TOLERANCE
+    if any(each.has(sp.Float) for each in pair):
+        tolerance = max(tolerance, _FLOAT_TOLERANCE)
     draw = random.Random(0)
     for count in range(3, 3 + _POINTS):
         point = {
@@ -82,10 +74,6 @@ def equivalent(first: Any, second: Any) -> bool:
 
 def _value(formula: sp.Expr, point: Mapping[str, Any]) -> Any:
     """The formula's value, or None where it has no finite one."""
-    if formula.has(AppliedUndef):
-        return None
-    if formula.has(sp.Integral, sp.Derivative, sp.Limit):
-        formula = formula.doit()
     values = {symbol: point[_name(symbol)] for symbol in formula.free_symbols}
     value = formula.subs(values).doit().evalf(_DIGITS)
     return value if value.is_number and value.is_finite else None

@@ -1,66 +1,72 @@
 """Checks for notebook 02."""
 
-from itertools import product
 from typing import Any
 
 import sympy as sp
 
-from ..paper.derivations import subsystem_reliability
 from ..symbolic.chain import Chain
-from ..symbolic.symbols import alpha, lam, r, t
-from ._expressions import as_expression, as_root, equivalent, expect_expression
+from ..symbolic.symbols import alpha, lam, r
+from ._chains import as_chain, branching, stages
+from ._expressions import as_expression, equivalent, expect_expression
 from .verdicts import Wrong, expect_number
 
 
-def exercise_1(answer: Any) -> str:
-    chain = Chain.for_type("A", 3)
-    right = chain.rate_matrix()
+def exercise_1(three_pumps: Any) -> str:
+    """The rate matrix of three pumps in active parallel."""
+    right = stages(3, 2, 1).rate_matrix()
     try:
-        matrix = sp.Matrix(answer).applyfunc(as_expression)
+        matrix = sp.Matrix(three_pumps).applyfunc(as_expression)
     except (TypeError, ValueError, NotImplementedError):
-        raise Wrong(
-            "Give a matrix, as sp.Matrix([[...], ...]), with rows of equal length."
-        ) from None
+        raise Wrong("Give a matrix, as sp.Matrix([[...], ...]), with equal rows.") from None
     if matrix.shape != right.shape:
         raise Wrong("The matrix must be 4 by 4. The failed state has a row and a column too.")
     for slip, remark in [
-        (right.T, "That is the transpose. In the paper, the state being left gives the column."),
+        (right.T, "That is the transpose. In this course, the state being left gives the column."),
         (right / lam, "The pattern is right, but every rate needs its factor lam."),
         (-right, "The signs are reversed: flow out of a state is negative."),
-        (Chain.for_type("B", 3).rate_matrix(), "That is cold standby. Here every good pump runs."),
+        (stages(1, 1, 1).rate_matrix(), "That is cold standby. Here every good pump runs."),
     ]:
         if all(map(equivalent, matrix, slip)):
             raise Wrong(remark)
-    for column, row in product(range(right.cols), range(right.rows)):
-        if not equivalent(matrix[row, column], right[row, column]):
-            raise Wrong(
-                f"Look at row {row + 1}, column {column + 1}. A column holds the rate out of its "
-                "state twice: with a minus on the diagonal, and with a plus just below."
-            )
-    return f"The mean life is {lam * chain.mttf()} times that of one pump."
+    advice = "A column holds the rate out of its state twice: minus on the diagonal, plus below."
+    for place, entry in enumerate(matrix):
+        if not equivalent(entry, right[place]):
+            raise Wrong(f"Look at row {place // 4 + 1}, column {place % 4 + 1}. {advice}")
+    return f"The mean life is {lam * stages(3, 2, 1).mttf()} times that of one pump."
 
 
-def exercise_2(transform: Any, reliability: Any) -> str:
-    fans = _two_steps(2, 4)
+def exercise_2(fans_transform: Any, fans: Any) -> str:
+    """Two fans that share a load, in s and in t."""
+    right, in_s = stages(2, 4), Chain.reliability_transform
     slips = [
-        (_two_steps(1, 4), "While both fans run, either can fail, so the first rate is 2λ."),
-        (_two_steps(2, 1), "That is for independent fans. The survivor fails at the rate 4λ."),
+        (in_s(stages(1, 4)), "While both fans run, either can fail, so the first rate is 2λ."),
+        (in_s(stages(2, 1)), "That is for independent fans. The survivor fails at the rate 4λ."),
+        (right.transforms()[1].rhs, "That is P₂(s) alone. Add P₁(s)."),
     ]
-    in_s = [(chain.reliability_transform(), remark) for chain, remark in slips]
-    in_s.append((fans.transforms()[1].rhs, "That is P₂(s) alone. Add P₁(s)."))
     advice = "For the transform, solve the two transformed equations and add P₁(s) and P₂(s)."
-    expect_expression(transform, fans.reliability_transform(), advice, in_s)
+    expect_expression(fans_transform, in_s(right), advice, slips)
     advice = "The transform is right. In its partial fractions, turn each 1/(s + a) into exp(−at)."
-    expect_expression(reliability, fans.reliability(t), advice)
-    return f"The mean life is {lam * fans.mttf()} of that of one lightly loaded fan."
+    expect_expression(fans, right.reliability(), advice)
+    return f"The mean life is {lam * right.mttf()} of that of one lightly loaded fan."
 
 
-def exercise_3(answer: Any) -> str:
-    warmest = float(sp.nsolve(subsystem_reliability("D", 2).subs(r, 0.8) - 0.97, alpha, 0.5))
+def exercise_3(warmest: Any) -> str:
+    """The α at which a pair with r = 0.8 reaches 0.97."""
+    right = float(sp.nsolve(stages(1 + alpha, 1).in_terms_of_r().subs(r, 0.8) - 0.97, alpha, 0.5))
     advice = "Find the α at which equation 21, with r = 0.8, equals 0.97."
-    expect_number(as_root(answer), warmest, advice, tolerance=2e-3)
-    return f"The spare may age at up to {warmest:.0%} of the working pace."
+    expect_number(warmest, right, advice, tolerance=2e-3)
+    return f"The spare may age at up to {right:.0%} of the working pace."
 
 
-def _two_steps(first: int, second: int) -> Chain:
-    return Chain({(2, 1): first * lam, (1, 0): second * lam}, start=2, failed=[0])
+def exercise_4(doubtful: Any) -> str:
+    """The chain of a warm spare whose switch works with probability c."""
+    c, in_s = sp.Symbol("c", positive=True), Chain.reliability_transform
+    slips = [
+        (in_s(branching(c + c * alpha, (1 - c) * (1 + alpha))), "A dying spare needs no switch."),
+        (in_s(branching(1 + alpha, 1 - c)), "Split the rate λ: only a share c of it leads to S2."),
+        (in_s(branching(c + alpha, 0)), "A failed switch needs an arrow to the failed state."),
+        (in_s(branching(c, 1 - c)), "That is a cold spare. This one can fail while it waits."),
+    ]
+    advice = "Three things can end S1. Find the rate of each, and where it leads."
+    expect_expression(in_s(as_chain(doubtful)), in_s(branching(c + alpha, 1 - c)), advice, slips)
+    return "One failure can now end the mission, so the curve of Q no longer starts flat."

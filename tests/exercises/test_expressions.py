@@ -21,6 +21,9 @@ own_r, own_lam, own_k = sp.symbols("r lam k")
         (sp.Sum(r**j, (j, 0, k - 1)), (1 - r**own_k) / (1 - r)),
         (sp.Integral(sp.exp(-lam * t), (t, 0, sp.oo)), 1 / lam),
         (sp.Eq(sp.Symbol("R"), r), r),
+        ([r], r),
+        ([{alpha: r}], r),
+        (sp.Matrix([r]), r),
         (sp.sin(t) ** 2 + sp.cos(t) ** 2 - 1, 0),
     ],
 )
@@ -44,7 +47,8 @@ def test_near_misses_and_non_numbers_differ(answer):
         (sp.exp(-lam * t), "only on r, and yours has lambda, t"),
         (0.9, "formula in r, not a number"),
         ("r", "of type str"),
-        ([r], "of type list"),
+        ([r, 1], "of type list"),
+        (0.999 * r, "If you rounded"),
         (sp.eye(2), "one SymPy expression"),
     ],
 )
