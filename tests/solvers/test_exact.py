@@ -8,7 +8,7 @@ import pytest
 
 import redalloc_nb as ra
 from redalloc_nb.solvers import front
-from redalloc_nb.solvers.exact import knapsack as exact
+from redalloc_nb.solvers.exact import _one_limit as one_limit
 
 # C_ns, R_ns, the optimum as derived and under the published scoring, the least cost for 0.9,
 # and the published-scoring design scored as derived.
@@ -58,10 +58,8 @@ def every_design(system):
         yield sum(costs), math.fsum(risks), k
 
 
-@pytest.mark.parametrize("prune_above", [0, exact._PRUNE_ABOVE])
 @pytest.mark.parametrize("seed", range(60))
-def test_equals_brute_force(seed, prune_above, monkeypatch):
-    monkeypatch.setattr(exact, "_PRUNE_ABOVE", prune_above)
+def test_equals_brute_force(seed):
     rng = random.Random(seed)
     system = awkward_system(rng, rng.randint(1, 5))
     designs = list(every_design(system))
@@ -187,7 +185,7 @@ def test_bad_requests_are_refused(call, message):
 
 
 def test_a_search_that_reaches_its_limit_says_so(monkeypatch):
-    monkeypatch.setattr(exact, "MAX_AT_ONCE", 5000)
+    monkeypatch.setattr(one_limit, "MAX_AT_ONCE", 5000)
     # For a pair in parallel the second component removes a risk of ln(2 − r).
     drawn = np.random.default_rng(0).uniform(0.9, 0.99, 60)
     system = ra.System([ra.Subsystem("A", r, math.log(2 - r), k_max=2) for r in drawn])

@@ -11,8 +11,7 @@ import pytest
 
 import redalloc_nb as ra
 from redalloc_nb.solvers.exact import _priced_search as priced_search
-from redalloc_nb.solvers.exact import _several_limits as several_limits
-from redalloc_nb.solvers.exact import ilp
+from redalloc_nb.solvers.exact import ilp, knapsack
 from redalloc_nb.solvers.registry import METHODS
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -142,7 +141,7 @@ def test_tiny_risks_are_still_told_apart(r):
 
 
 def test_a_plateau_of_negligible_risks_needs_no_fallback(monkeypatch):
-    monkeypatch.delattr(several_limits, "_hand_over")
+    monkeypatch.delattr(knapsack, "_hand_over")
     system = loaded("P4")
     budget = 6 * system.base_cost
     design = ra.maximize_reliability(system, budget, limits=tightened(system, budget, 0.99))

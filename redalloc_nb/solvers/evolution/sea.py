@@ -18,6 +18,7 @@ def solve(
     population: int = 50,
     crossover: float = 0.9,
     mutation: float = 0.2,
+    mutation_per: str = "child",
     encoding: str = "real",
     k_max: int | None = None,
     repair: bool = True,
@@ -35,6 +36,7 @@ def solve(
     most = generation_limit(generations, GENERATIONS, max_evaluations)
     size = checks.whole("population", population, least=2)
     mutation = checks.fraction("mutation", mutation)
+    checks.one_of("mutation_per", mutation_per, ("child", "gene"))
     expected = None if most is None else size + most * (size - 1)
     with Progress(problem, "SEA", max_evaluations, expected) as progress:
         run = Evolution(
@@ -52,8 +54,11 @@ def solve(
         run.show(0, living)
         for number in run.generations(most):
             genes = run.children(living, size - 1)
-            mutants = np.flatnonzero(run.rng.random(len(genes)) < mutation)
-            rows = run.indices(len(run.genome), len(mutants))
+            if mutation_per == "gene":
+                mutants, rows = np.nonzero(run.rng.random(genes.shape) < mutation)
+            else:
+                mutants = np.flatnonzero(run.rng.random(len(genes)) < mutation)
+                rows = run.indices(len(run.genome), len(mutants))
             genes[mutants, rows] = run.fresh_genes(run.rng.random(len(rows)), run.genome.top[rows])
             living = living.elite + run.evaluate(genes)
             run.show(number, living)

@@ -15,7 +15,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from ...base._arrays import Floats, Ints
@@ -202,6 +201,8 @@ def _around(best: Floats) -> Floats:
 
 def _best_prices(loss: Floats, shares: Floats, negligible: float) -> Floats:
     """The duals of the linear relaxation, in which each resource's shares sum to at most 1."""
+    import highspy  # a problem with one limit should not wait for it
+
     n, _, m = shares.shape
     row, column = np.nonzero(np.isfinite(loss))
     excess = (loss - loss.min(axis=1, keepdims=True))[row, column]

@@ -1,4 +1,8 @@
-"""The linear relaxation of the knapsack, in which a subsystem may take a blend of two options."""
+"""The linear relaxation of the knapsack, in which a subsystem may take a blend of two options.
+
+Its optimum is greedy: of all the steps from one option to a dearer and safer one, take those that
+remove the most risk for their cost. Only the lower convex hull of a row's options can take part.
+"""
 
 import math
 from typing import NamedTuple
@@ -29,22 +33,22 @@ class Relaxation(NamedTuple):
 
 def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     """Start from the lightest design and take the most rewarding steps while they fit."""
-    table, for_budget = problem.table, problem.budget is not None
+    table = problem.table
     capacity = problem.capacity if capacity is None else capacity
-    corners, dearer, safer, reward = _hull_steps(table.cost, table.risk)
-    steps = (reward > 0).ravel().nonzero()[0]
-    reward = reward.take(steps)
-    if for_budget:
+    corners, dearer, safer, reward = _hull(table.cost, table.risk)
+    steps = np.flatnonzero(reward > 0)
+    rows, reward = steps // max(reward.shape[1], 1), reward.take(steps)
+    if problem.budget is not None:
         room = capacity - table.cost[:, 0].sum()
-        fits, price = _first_that_fit(reward, dearer.take(steps), room, best_first=True)
+        fits, price = _best_that_fit(reward, dearer.take(steps), room)
+        taken = rows[fits]
     else:
-        # The steps are undone, from the safest design: this keeps a tiny risk's digits.
-        room = capacity - row_minima(table.risk).sum()
-        fits, critical = _first_that_fit(reward, safer.take(steps), room, best_first=False)
-        price = critical and 1 / critical
-    taken = steps[fits if for_budget else ~fits]
-    picks = np.bincount(taken // max(dearer.shape[1], 1), minlength=len(table))
-    picks = picks if corners is None else table.picked(corners, picks)
+        # Steps are undone from the safest design, the least rewarding first: a tiny risk then
+        # keeps its digits.
+        room = capacity - table.picked(table.risk, table.risk.argmin(axis=1)).sum()
+        fits, last = _best_that_fit(-reward[::-1], safer.take(steps[::-1]), room)
+        taken, price = rows[~fits[::-1]], -1 / last if last else 0.0
+    picks = table.picked(corners, np.bincount(taken, minlength=len(table)))
     slack = -math.fsum([-capacity, *table.picked(problem.load, picks).tolist()])
     if slack < 0 and fits.any():  # rounding in the running sum let one step too many in
         tighter = capacity - max(-2 * slack, 4 * math.ulp(capacity))
@@ -53,60 +57,39 @@ def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     return Relaxation(picks, price, float(table.picked(problem.loss, picks).sum()), slack)
 
 
-def _first_that_fit(
-    reward: Floats, load: Floats, room: float, best_first: bool
-) -> tuple[NDArray[np.bool_], float]:
-    """Which steps fit when taken in order of reward, and the reward of the next (0 if all fit).
-
-    The leading bits of a positive float rise with it. They put the steps in narrow bands, and
-    only the band in which the room runs out needs sorting.
-    """
-    band = reward.view(np.int64) >> 49
-    if len(band):
-        band = band.max() - band if best_first else band - band.min()
-    used = np.bincount(band, load).cumsum()
-    last = int(used.searchsorted(room, "right"))
-    fits = band < last
-    if last == len(used):
-        return fits, 0.0
-    inside = (band == last).nonzero()[0]
-    # A stable sort keeps equal steps in the order in which a row must take them.
-    inside = inside[(-reward[inside]).argsort(kind="stable")][:: 1 if best_first else -1]
-    left = room - used[last - 1] if last else room
-    count = min(int(load[inside].cumsum().searchsorted(left, "right")), len(inside) - 1)
-    fits[inside[:count]] = True
-    return fits, float(reward[inside[count]])
+def _best_that_fit(merit: Floats, load: Floats, room: float) -> tuple[NDArray[np.bool_], float]:
+    """Which steps fit when taken by falling merit, and the merit of the next (0 if all fit)."""
+    order = np.argsort(-merit)
+    count = load[order].cumsum().searchsorted(room, "right")
+    if count == len(order):
+        return np.ones(len(order), bool), 0.0
+    critical = merit[order[count]]
+    fits, tied = merit > critical, merit == critical
+    # Equal steps go in the order given, which is the order in which a row must take them.
+    fits[tied] = load[tied].cumsum() <= room - load[order[: np.count_nonzero(fits)]].sum()
+    return fits, float(critical)
 
 
-def row_minima(values: Floats) -> Floats:
-    """As min(axis=1), which NumPy does several times more slowly on short rows."""
-    return values[np.arange(len(values)), values.argmin(axis=1)]
-
-
-def _hull_steps(cost: Floats, risk: Floats) -> tuple[Ints | None, Floats, Floats, Floats]:
-    """Along each row's lower convex hull: its corners, and each step's cost, gain and their ratio.
-
-    The corners are None in the usual case, where every option brings a diminishing return.
-    """
-    dearer, safer = cost[:, 1:] - cost[:, :-1], risk[:, :-1] - risk[:, 1:]
-    reward = _reward(dearer, safer)
-    rising = reward[:, 1:] > reward[:, :-1]
-    free = (dearer[:, :1] == 0) & (safer[:, :1] > 0)
-    if not (rising.any() or free.any()):
-        return None, dearer, safer, reward
-    bent = rising.any(axis=1) | free.any(axis=1)
+def _hull(cost: Floats, risk: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+    """Each row's corners, and for each step between them its cost, its gain and their ratio."""
     corners = np.tile(np.arange(cost.shape[1]), (len(cost), 1))
-    corners[bent] = _corners(cost[bent], risk[bent])
-    dearer[bent] = np.diff(np.take_along_axis(cost[bent], corners[bent], 1))
-    safer[bent] = -np.diff(np.take_along_axis(risk[bent], corners[bent], 1))
-    return corners, dearer, safer, np.minimum.accumulate(_reward(dearer, safer), axis=1)
+    dearer, safer = np.diff(cost), -np.diff(risk)
+    reward = _reward(dearer, safer)
+    # In most rows every option brings a diminishing return, and so is a corner.
+    bent = (reward[:, 1:] > reward[:, :-1]).any(axis=1)
+    bent |= ((dearer[:, :1] == 0) & (safer[:, :1] > 0)).any(axis=1)  # a gain for nothing
+    if bent.any():
+        corners[bent] = _corners(cost[bent], risk[bent])
+        dearer[bent] = np.diff(np.take_along_axis(cost[bent], corners[bent], 1))
+        safer[bent] = -np.diff(np.take_along_axis(risk[bent], corners[bent], 1))
+        reward[bent] = np.minimum.accumulate(_reward(dearer[bent], safer[bent]), axis=1)
+    return corners, dearer, safer, reward
 
 
 def _reward(dearer: Floats, safer: Floats) -> Floats:
     """Risk removed per unit of cost; zero where none is, or too little to have a reciprocal."""
     reward = safer / np.maximum(dearer, 1e-300)
-    reward *= reward > 1e-280
-    return reward
+    return reward * (reward > 1e-280)
 
 
 def _corners(cost: Floats, risk: Floats) -> Ints:

@@ -2,39 +2,26 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from ...base import _rounding as rounding
-from ...base._arrays import Floats, Ints
+from ...base._arrays import Floats
 from ...base.tables import format_amount, format_short_of
-from ...errors import Infeasible, SearchLimit
+from ...errors import SearchLimit
 from ...model.options import OptionTable
-from ..problem import Outcome, Problem
-from . import knapsack as exact
+from ..problem import Problem
 from ._priced_search import Found, search
 
 _MOST_ROWS, _MOST_OPTIONS = 10_000, 300_000
-_SECONDS_FOR_ILP = 20
-_ADVICE = "For a longer search, use method='ilp' with a time_limit in seconds."
+ADVICE = "For a longer search, use method='ilp' with a time_limit in seconds."
 
 
-def solve(problem: Problem) -> Outcome:
-    unlimited = exact.solve(replace(problem, limits={}))
-    if unlimited.proven_optimal and problem.is_feasible(unlimited.picks):
-        return unlimited
+def solve(problem: Problem) -> Found:
     if problem.budget is None:
-        first = problem.load, problem.capacity * (1 + rounding.TOLERANCE)
-    else:
-        first = _in_whole_steps(problem.load, problem.budget)
-    loss = _in_whole_steps(problem.loss, 0)[0] if problem.budget is None else problem.loss
-    found = _search(problem, loss, [first])
-    if not found.proven:
-        return _hand_over(problem, found.picks)
-    if found.picks is None:
-        raise Infeasible(what_can_be_had(problem))
-    return Outcome(found.picks, proven_optimal=True)
+        risk = problem.load, problem.capacity * (1 + rounding.TOLERANCE)
+        return _search(problem, _in_whole_steps(problem.loss, 0)[0], [risk])
+    return _search(problem, problem.loss, [_in_whole_steps(problem.load, problem.budget)])
 
 
 def what_can_be_had(problem: Problem) -> str:
@@ -77,7 +64,7 @@ def _search(problem: Problem, loss: Floats, first: list[tuple[Floats, float]]) -
         raise SearchLimit(
             f"With limits, the exact method takes up to {_MOST_ROWS:,} subsystems and "
             f"{_MOST_OPTIONS:,} options in all, and this system has {len(table):,} and "
-            f"{table.count.sum():,}. {_ADVICE}"
+            f"{table.count.sum():,}. {ADVICE}"
         )
     others = [_in_whole_steps(table.uses[name], most) for name, most in problem.limits.items()]
     loads, capacity = map(np.array, zip(*first, *others, strict=True))
@@ -100,21 +87,3 @@ def _in_whole_steps(amounts: Floats, limit: float) -> tuple[Floats, float]:
             step = int(np.gcd.reduce(whole.astype(np.int64), axis=None)) or 1
             return whole / step, float(np.floor(limit * 10**decimals / step))
     return amounts, limit
-
-
-def _hand_over(problem: Problem, picks: Ints | None) -> Outcome:
-    """The search has reached its limit of work, so let the integer program try for a proof."""
-    from . import ilp
-
-    designs = [] if picks is None else [picks]
-    try:
-        outcome = ilp.solve(problem, time_limit=_SECONDS_FOR_ILP)
-        if outcome.proven_optimal:
-            return outcome
-        designs.append(outcome.picks)
-    except SearchLimit:
-        pass
-    if not designs:
-        raise SearchLimit(f"No design within the limits was found, nor ruled out. {_ADVICE}")
-    best = min(designs, key=lambda each: problem.table.picked(problem.loss, each).sum())
-    return Outcome(best, notes=(f"The search stopped before it had a proof. {_ADVICE}",))

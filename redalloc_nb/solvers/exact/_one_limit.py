@@ -1,0 +1,131 @@
+"""The exact method for one limit: relax, then search the few subsystems left in doubt.
+
+A design's loss exceeds the relaxed bound by the reduced costs of its moves, plus the price of the
+capacity that it leaves unused. So once a design at some distance from the bound is known, moves
+whose reduced costs add up to more are ruled out. A dynamic program combines the rest, cheapest
+first, and each better design that it finds rules out more.
+"""
+
+import math
+
+import numpy as np
+
+from ...base import _rounding as rounding
+from ...base._arrays import Floats, Ints
+from ..problem import Outcome, Problem
+from ._dominance import undominated
+from ._moves import Moves, Stage
+from ._relaxation import Relaxation, relax
+
+MAX_AT_ONCE = 3_000_000
+MAX_IN_ALL = 60_000_000
+_LARGE = 200  # subsystems
+
+
+def solve(problem: Problem) -> Outcome:
+    """The best design for the budget or the target, whatever its weight and volume."""
+    base = relax(problem)
+    outcome = _Search(problem, base, doubt=+1).run()
+    if problem.target is None or problem.meets_goal(outcome.picks):
+        return outcome
+    # The best design missed the target by a rounding error.
+    return _Search(problem, base, doubt=-1).run()
+
+
+class _Search:
+    """A state is the load and the loss that some moves add to the relaxed design.
+
+    `doubt` says whether a state within rounding error of the capacity fits (+1) or not (−1).
+    """
+
+    def __init__(self, problem: Problem, base: Relaxation, doubt: int) -> None:
+        self.problem, self.base, self.doubt = problem, base, doubt
+        self.slack = max(base.slack + 0.499 * math.ulp(problem.capacity), 0.0)
+        self.noise = 2 * rounding.TOLERANCE * (base.loss + base.price * (problem.budget or 0))
+        self.tie = rounding.TIE * base.loss
+        # If all totals of cost lie whole steps apart, the bound is sharper.
+        step = _whole_step(problem.table.cost)
+        self.loss_step = step if problem.target else 0.0
+        if step and not problem.target:
+            self.slack -= self.slack % step
+        # The most that the reduced costs of a better design can add up to.
+        self.allowance = base.price * self.slack + self.noise
+        self.blur = 0.0  # the rounding error that a state's load may have gathered
+        # Each stage, with the origins of the states that entered it. A state that takes move m
+        # after the i-th of n states has the origin m × n + i.
+        self.trail: list[tuple[Stage, Ints]] = []
+        self.best_load = self.best_loss = 0.0
+        self.best_depth = self.best_origin = 0
+
+    def run(self) -> Outcome:
+        if self._settled():
+            return Outcome(self._without_useless_extras(), proven_optimal=True)
+        load, loss, origin, work = np.zeros(1), np.zeros(1), np.zeros(1, np.intp), 0
+        for stage in Moves(self.problem, self.base).stages(lambda: self.allowance):
+            # Only a state that can afford another move goes on.
+            hopeful = loss + self.base.price * load <= self.allowance - stage.least
+            origin = origin[hopeful]
+            if not len(origin) or self._settled():
+                break
+            size = len(origin) * len(stage.columns)
+            work += size + 500  # a stage's fixed overhead, counted in states
+            if size > MAX_AT_ONCE or work > MAX_IN_ALL:
+                return self._stopped()
+            self.trail.append((stage, origin))
+            load = (stage.load[:, None] + load[hopeful]).ravel()
+            loss = (stage.loss[:, None] + loss[hopeful]).ravel()
+            if self.problem.target:
+                self.blur += 4e-16 * max(map(abs, stage.load.tolist()))
+            origin = undominated(load, loss, self.tie)
+            load, loss = load[origin], loss[origin]
+            self._note_the_best(load, loss, origin)
+        return Outcome(self._best_picks(), proven_optimal=True)
+
+    def _settled(self) -> bool:
+        return self.allowance <= 2 * self.noise
+
+    def _note_the_best(self, loads: Floats, losses: Floats, origin: Ints) -> None:
+        """The states come by rising load and falling loss, so the last that fits is the best."""
+        room, price = self.slack + self.doubt * self.blur, self.base.price
+        last = loads.searchsorted(room, "right") - 1
+        if last < 0:
+            return
+        load, loss = loads.item(last), losses.item(last)
+        gain = self.best_loss - loss
+        if gain > self.tie or (gain >= -self.tie and load < self.best_load):
+            self.best_load, self.best_loss = load, loss
+            self.best_depth, self.best_origin = len(self.trail), origin[last]
+            # A rival either loses a whole step less, or as much with a lighter load.
+            better = loss - self.loss_step + price * max(room, self.slack)
+            self.allowance = max(better, loss + price * load) + self.noise
+
+    def _best_picks(self) -> Ints:
+        picks, origin = self.base.picks.copy(), self.best_origin
+        for stage, entered in reversed(self.trail[: self.best_depth]):
+            move, state = divmod(origin, len(entered))
+            picks[stage.rows], origin = stage.columns[move], entered[state]
+        return picks
+
+    def _without_useless_extras(self) -> Ints:
+        """An ample budget should not buy components whose gain is lost in rounding."""
+        if self.problem.target:
+            return self.base.picks
+        table = self.problem.table
+        enough = table.picked(table.risk, self.base.picks) + 1e-16 * self.base.loss
+        return (table.risk <= enough[:, None]).argmax(axis=1)
+
+    def _stopped(self) -> Outcome:
+        what = "cost" if self.problem.target else "risk, −ln R,"
+        note = (
+            f"The search stopped at its limit ({MAX_AT_ONCE:,} partial designs at once, "
+            f"{MAX_IN_ALL:,} in all) because so many designs are almost equally good. This is the "
+            f"best found; its {what} is within {self.allowance:.1e} of the least possible."
+        )
+        return Outcome(self._best_picks(), notes=(note,))
+
+
+def _whole_step(cost: Floats) -> float:
+    """The whole number that divides every difference in cost; 0 if none, or not worth finding."""
+    if len(cost) < _LARGE or cost[:, -1].sum() > 1e13 or (cost != np.rint(cost)).any():
+        return 0.0
+    return float(np.gcd.reduce((cost - cost[:, :1]).astype(np.int64), axis=None))
