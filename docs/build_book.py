@@ -49,7 +49,7 @@ def reference_pages() -> dict[str, str]:
     pages = {folder: f"{title}\n{'=' * len(title)}\n" for folder, title in TOPICS.items()}
     pages["other"] = "Errors, checks and tables\n=========================\n"
     for module in (ra, course):
-        for name in module.__all__:
+        for name in getattr(module, "__all__", [n for n in vars(module) if n[0] != "_"]):
             thing = getattr(module, name)
             if inspect.isclass(thing) or inspect.isfunction(inspect.unwrap(thing)):
                 folder = thing.__module__.split(".")[1]
@@ -94,7 +94,6 @@ def build(site: Path) -> int:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")
         gather(source)
-        options += ["--define", f"nb_output_folder={scratch}/outputs"]
         return build_main([*options, "--doctree-dir", f"{scratch}/trees", str(source), str(site)])
 
 

@@ -17,6 +17,11 @@ def read(path):
     return nbformat.read(path, as_version=4)
 
 
+def shown(cell):
+    """The text of a cell's last output."""
+    return "".join(output.get("data", {}).get("text/plain", "") for output in cell.outputs[-1:])
+
+
 def execute(notebook, folder=ROOT / "notebooks"):
     """Run a notebook in place, in a fresh kernel of this Python."""
     client = NotebookClient(

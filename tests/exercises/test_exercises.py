@@ -7,7 +7,7 @@ import re
 import tomllib
 
 import pytest
-from course import NOTEBOOKS, ROOT, execute, read
+from course import NOTEBOOKS, ROOT, execute, read, shown
 from nbformat.v4 import new_code_cell
 
 CHECK = re.compile(r'\bcheck\(\s*"(\d+\.\d+)"')
@@ -22,10 +22,7 @@ def exercises(notebook):
             yield found[1], position, notebook.cells[position + 1].source
 
 
-def shown(cell):
-    return "".join(output.get("data", {}).get("text/plain", "") for output in cell.outputs[-1:])
-
-
+@pytest.mark.runs_notebooks
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_solutions_pass_and_wrong_answers_fail(path, tmp_path):
     notebook = read(path)
