@@ -1,0 +1,1 @@
+"""Places joined in any way, not only in series."""

@@ -1,0 +1,159 @@
+"""Finds the modules of a network, however it was stated.
+
+First, neighbours in series or in parallel are merged, which is quick at any size. What remains
+becomes a decision diagram, in which knots within knots are found.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import combinations, islice
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ...base._arrays import Ints
+from ...errors import SearchLimit
+from ._logic import FAILS, ROOT, TOO_TANGLED, WORKS, Diagram, Logic
+from ._structure import Module, joined
+
+SOURCE, SINK = "source", "sink"
+MAX_TANGLED = 300  # blocks left after merging; the work on diagrams recurses this deep
+_PRIME = 2**31 - 1
+_MAX_CELLS = 50_000_000
+_PAIRS_TRIED = 2_000
+
+
+def from_sets(sets: Iterable[Iterable[int]], are_paths: bool) -> Module:
+    """The structure with these paths, or cuts. It leaves out a place that never matters."""
+    family = list(dict.fromkeys(map(frozenset, sets)))
+    blocks = {i: Module("place", place=i) for i in sorted(frozenset().union(*family))}
+    kinds, before = ("series", "parallel") if are_paths else ("parallel", "series"), 0
+    while before != (before := len(blocks)):
+        # In paths, blocks in series always stand together, and those in parallel for one another.
+        for kind, together in zip(kinds, (True, False), strict=True):
+            company = defaultdict(set)
+            for each in family:
+                mask = sum(1 << i for i in each)
+                for i in each:
+                    company[i].add(mask if together else mask ^ 1 << i)
+            gone = set()
+            for first, *others in _alike({i: frozenset(company[i]) for i in blocks}):
+                blocks[first] = joined(kind, [blocks[first], *map(blocks.pop, others)])
+                gone.update(others)
+            family = [each - gone for each in family if together or each.isdisjoint(gone)]
+    graph = nx.Graph(pair for each in family for pair in combinations(sorted(each), 2))
+    graph.add_nodes_from(blocks)
+    order, logic = _narrow_order(graph, []), Logic()
+    parts = {block: logic.node(position) for position, block in enumerate(order)}
+    terms = [logic.join(each, are_paths) for each in sorted(sorted(map(parts.__getitem__, s)) for s in family)]
+    return _untangled(logic, logic.join(terms, not are_paths), [blocks[i] for i in order])
+
+
+def from_links(links: Iterable[tuple[Any, Any]]) -> Module:
+    """The structure of a block diagram whose nodes are places, SOURCE and SINK."""
+    graph, before = nx.DiGraph(links), 0
+    blocks = {i: Module("place", place=i) for i in graph if i not in (SOURCE, SINK)}
+    while before != (before := len(blocks)):
+        for i in list(blocks):
+            while i in blocks and len(graph.succ[i]) == 1:
+                (after,) = graph.succ[i]
+                if after == SINK or len(graph.pred[after]) > 1:
+                    break
+                blocks[i] = joined("series", [blocks[i], blocks.pop(after)])
+                graph.add_edges_from((i, beyond) for beyond in graph.succ[after] if beyond != i)
+                graph.remove_node(after)
+        neighbours = {i: (frozenset(graph.pred[i]), frozenset(graph.succ[i])) for i in blocks}
+        for first, *others in _alike(neighbours):
+            blocks[first] = joined("parallel", [blocks[first], *map(blocks.pop, others)])
+            graph.remove_nodes_from(others)
+    order = _narrow_order(nx.Graph(graph.subgraph(blocks)), list(graph.succ[SOURCE]))
+    # A block leads to the sink if it works and one that it feeds leads there. Loops need rounds.
+    logic, leads, settled = Logic(), dict.fromkeys(graph, FAILS) | {SINK: WORKS}, None
+    while settled != (settled := dict(leads)):
+        for position, i in reversed(list(enumerate(order))):
+            onward = logic.join([leads[after] for after in graph.succ[i]], in_series=False)
+            leads[i] = logic.choose(logic.node(position), onward, FAILS)
+    whole = logic.join([leads[first] for first in graph.succ[SOURCE]], in_series=False)
+    return _untangled(logic, whole, [blocks[i] for i in order])
+
+
+def _alike(keys: dict[int, Any]) -> list[list[int]]:
+    groups = defaultdict(list)
+    for block, key in keys.items():
+        groups[key].append(block)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _narrow_order(graph: nx.Graph, first: list[int]) -> list[int]:
+    """An order that leaves few blocks waiting beside those placed, which keeps a diagram narrow."""
+    if len(graph) > MAX_TANGLED:
+        raise SearchLimit(TOO_TANGLED)
+    order: list[int] = []
+    met = dict.fromkeys(first)
+    while len(order) < len(graph):
+        waiting = sorted(met.keys() - order, key=list(met).index) or sorted(graph.nodes - order)
+        order.append(min(waiting, key=lambda block: len(graph[block].keys() - met.keys())))
+        met |= dict.fromkeys([order[-1], *graph[order[-1]]])
+    return order
+
+
+def _untangled(logic: Logic, function: int, blocks: Sequence[Module]) -> Module:
+    levels = logic.diagram(function, range(len(blocks))).levels
+    used = [i for i, (failed, working) in enumerate(levels) if (failed != working).any()]
+    ratios = np.zeros((len(blocks), len(blocks)), np.intp)
+    ratios[np.ix_(used, used)] = _ratios(logic.diagram(function, used))
+    return _split(logic, function, {i: blocks[i] for i in used}, ratios)
+
+
+def _ratios(diagram: Diagram) -> Ints:
+    """(∂²R/∂pᵢ∂pₖ) / (∂R/∂pᵢ) at a random point, exactly, in arithmetic modulo a prime.
+
+    If R = F(g(M), rest), this is the same for every i in the module M, for each k outside it.
+    """
+    n = len(diagram.levels)
+    rng = np.random.default_rng(0)
+    if diagram.size * n * n > _MAX_CELLS:
+        return rng.integers(_PRIME, size=(n, n))  # suggests no module, which only costs speed
+    # R is linear in each p, so steps of 1 give the derivatives. Row n and column n take no step.
+    steps, values = np.eye(n, n + 1, dtype=np.int64), np.array([0, 1])[:, None, None]
+    for step, (failed, working) in zip(steps[::-1], diagram.levels[::-1], strict=True):
+        p = rng.integers(_PRIME - 2) + step + step[:, None]
+        values = (values[failed] + p * (values[working] - values[failed])) % _PRIME
+    first = values[ROOT, :n] - values[ROOT, n]
+    inverses = [[pow(int(slope), _PRIME - 2, _PRIME)] for slope in first[:, n]]
+    return (first[:, :n] - first[:, n:]) % _PRIME * np.array(inverses) % _PRIME
+
+
+def _split(logic: Logic, function: int, blocks: dict[int, Module], ratios: Ints) -> Module:
+    """Replace one module after another by a single block, until only a knot or a pair is left."""
+    while inner := _suspected_module(list(blocks), ratios):
+        without, with_it = (logic.given(function, dict.fromkeys(inner, s)) for s in (FAILS, WORKS))
+        # With the other blocks in a state in which the module decides, the whole is the module.
+        states = dict.fromkeys(blocks.keys() - inner, FAILS)
+        node = logic.choose(without, FAILS, with_it)
+        while node >= ROOT:
+            part, failed, working = logic.nodes[node]
+            states[part], node = (WORKS, working) if working else (FAILS, failed)
+        own = logic.given(function, states)
+        if logic.choose(own, with_it, without) != function:
+            break  # the random point was an unlucky one
+        module = _split(logic, own, {i: blocks[i] for i in inner}, ratios)
+        blocks = {i: blocks[i] for i in blocks if i not in inner[1:]} | {inner[0]: module}
+        function = logic.choose(logic.node(inner[0]), with_it, without)
+    if len(blocks) > 2:
+        return Module("knot", tuple(blocks.values()), diagram=logic.diagram(function, list(blocks)))
+    return joined("parallel" if logic.nodes[function][1] else "series", blocks.values())
+
+
+def _suspected_module(blocks: list[int], ratios: Ints) -> list[int]:
+    """Grow a pair, nearest first, by each block that tells its members apart, until none does."""
+    ratios, n = ratios[np.ix_(blocks, blocks)], len(blocks)
+    for pair in islice(([i, i + gap] for gap in range(1, n) for i in range(n - gap)), _PAIRS_TRIED):
+        inside = np.zeros(n, bool)
+        inside[pair] = True
+        while (tells := ~inside & (ratios[inside] != ratios[pair[0]]).any(axis=0)).any():
+            inside |= tells
+        if not inside.all():
+            return [blocks[i] for i in np.flatnonzero(inside)]
+    return []

@@ -1,0 +1,103 @@
+"""How a network joins its places: a tree of series groups, parallel groups and knots."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice, product
+
+import numpy as np
+
+from ...base._arrays import Floats
+from ...errors import SearchLimit
+from ._logic import RELIABILITY, UNRELIABILITY, WORKS, Diagram, Logic
+
+MAX_SETS = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Module:
+    """Some places that matter to the rest of a network only by whether they work as a whole.
+
+    Parameters
+    ----------
+    kind : str
+        "place", "series", "parallel", or "knot" for what is neither, such as a bridge.
+    parts : tuple of Module
+        What it joins. No place stands in two parts, so the parts fail independently.
+    place : int
+        For a place, its position among the network's members.
+    diagram : Diagram
+        For a knot, when it works. There is a level for each part.
+
+    Examples
+    --------
+    >>> pair = Module("parallel", (Module("place", place=0), Module("place", place=1)))
+    >>> print(np.exp(-pair.risk(-np.log([0.9, 0.8]))).round(6))
+    0.98
+    """
+
+    kind: str
+    parts: tuple["Module", ...] = ()
+    place: int = -1
+    diagram: Diagram = Diagram(())  # noqa: RUF009 (it is frozen)
+
+    @cached_property
+    def places(self) -> tuple[int, ...]:
+        """The places in it, part by part."""
+        return tuple(chain(*(part.places for part in self.parts))) or (self.place,)
+
+    def risk(self, risks: Floats) -> Floats:
+        """Its −ln R, from that of every place of the network along the last axis."""
+        if self.kind == "place":
+            return risks[..., self.place]
+        return self.joined_risk(np.array([part.risk(risks) for part in self.parts]))
+
+    def joined_risk(self, risks: Floats) -> Floats:
+        """Its −ln R, from that of its parts along the first axis. Both R and Q keep their digits."""
+        if self.kind == "series":
+            return risks.sum(axis=0)
+        p, q = chances(risks.reshape(len(risks), -1))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if self.kind == "parallel":
+                p, q = -np.expm1(np.log1p(-p).sum(axis=0)), q.prod(axis=0)
+            else:
+                p, q = (self.diagram.chance(p, q, ends) for ends in (RELIABILITY, UNRELIABILITY))
+            return np.where(q < 0.5, -np.log1p(-q), -np.log(p)).reshape(risks.shape[1:])
+
+    def function(self, logic: Logic, order: Mapping[int, int]) -> int:
+        """When it works, as a function of `logic` whose part `order[i]` is place i."""
+        if self.kind == "place":
+            return logic.node(order[self.place])
+        parts = [part.function(logic, order) for part in self.parts]
+        if self.kind == "knot":
+            return logic.compose(self.diagram, parts)
+        return logic.join(parts, self.kind == "series")
+
+    def minimal_sets(self, end: int) -> list[tuple[int, ...]]:
+        """The places of each minimal path (`end` is 1) or of each minimal cut (0)."""
+        if self.kind == "place":
+            return [(self.place,)]
+        inner = [part.minimal_sets(end) for part in self.parts]
+        every = range(len(inner))
+        outer: Iterable[Iterable[int]] = zip(every)
+        if self.kind == "knot":
+            outer = self.diagram.minimal_sets(end)
+        elif (self.kind == "series") == (end == WORKS):
+            outer = [every]
+        choices = (each for parts in outer for each in product(*(inner[i] for i in parts)))
+        if len(found := [tuple(chain(*each)) for each in islice(choices, MAX_SETS + 1)]) > MAX_SETS:
+            raise SearchLimit(
+                f"The network has over {MAX_SETS:,} minimal {'paths' if end else 'cuts'}, too many "
+                "to list. Evaluation, allocation and importance do not need them."
+            )
+        return found
+
+
+def chances(risks: Floats) -> tuple[Floats, Floats]:
+    return np.exp(-risks), -np.expm1(-risks)
+
+
+def joined(kind: str, parts: Iterable[Module]) -> Module:
+    """A series or parallel group. A group of the same kind within it is dissolved."""
+    flat = tuple(chain(*(part.parts if part.kind == kind else [part] for part in parts)))
+    return Module(kind, flat) if len(flat) > 1 else flat[0]

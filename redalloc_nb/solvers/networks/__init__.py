@@ -1,0 +1,1 @@
+"""Exact allocation in a network."""
