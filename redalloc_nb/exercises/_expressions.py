@@ -44,8 +44,7 @@ def as_expression(answer: Any) -> sp.Expr:
     formula = sp.sympify(formula) if isinstance(formula, Number) else formula
     formula = formula.rhs if isinstance(formula, sp.Eq) else formula
     if not isinstance(formula, sp.Expr) or formula.is_Matrix:
-        kind = type(answer).__name__
-        raise Wrong(f"The answer should be one SymPy expression, and yours is of type {kind}.")
+        raise Wrong(f"Give one SymPy expression. Your answer is of type {type(answer).__name__}.")
     return formula
 
 
@@ -75,7 +74,9 @@ def equivalent(first: Any, second: Any, tolerance: float = _EXACT_TOLERANCE) -> 
 def _value(formula: sp.Expr, point: Mapping[str, Any]) -> Any:
     """The formula's value, or None where it has no finite one."""
     values = {symbol: point[_name(symbol)] for symbol in formula.free_symbols}
-    value = formula.subs(values).doit().evalf(_DIGITS)
+    value = formula.subs(values).doit()
+    # The derivative of an unknown function is left as Subs, on which evalf never returns.
+    value = sp.nan if value.has(sp.Subs) else value.evalf(_DIGITS)
     return value if value.is_number and value.is_finite else None
 
 
