@@ -20,7 +20,7 @@ from .symbolic.symbols import T, alpha, beta, delta, gamma, lam, mu, r, s, t
 from .symbolic.typeset import Equations, show
 from .views.colours import method_colour, type_colour
 from .views.plots.beyond import plot_gains, plot_limits, plot_mixing, plot_wear
-from .views.plots.block_diagram import block_diagram
+from .views.plots.block_diagram import block_diagram, reconfiguration_diagram
 from .views.plots.bounds import plot_two_subsystems
 from .views.plots.comparison import plot_convergence, plot_differences
 from .views.plots.design import plot_design

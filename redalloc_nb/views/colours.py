@@ -9,9 +9,41 @@ _METHOD_PALETTE = (INK, GREY, ORANGE, BLUE, GREEN, SKY, VERMILION, PINK, WINE, I
 
 
 def type_colour(letter: str) -> str:
+    """The colour of a redundancy type in every figure.
+
+    Parameters
+    ----------
+    letter : str
+        Any that is no type is grey.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> type_colour("A")
+    '#0072B2'
+    """
     letters = list(STRUCTURES)
     return _PALETTE[letters.index(letter) % len(_PALETTE)] if letter in letters else GREY
 
 
 def method_colour(method: str) -> str:
+    """The colour of a solver in every figure.
+
+    Parameters
+    ----------
+    method : str
+        As in `method=`.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> method_colour("exact")
+    '#222222'
+    """
     return _METHOD_PALETTE[list(METHODS).index(method) % len(_METHOD_PALETTE)]

@@ -81,7 +81,9 @@ def test_two_subsystem_picture_puts_the_optimum_outside_the_region():
     two = ra.System([ra.Subsystem("A", 0.9, 1), ra.Subsystem("A", 0.9, 10)])
     axes = plot_two_subsystems(two, 0.985).axes[0]
     assert axes.lines[-1].get_xydata().tolist() == [[3, 2]]
-    assert axes.patches[0].get_xy() == pytest.approx((2.6, 2.6))
+    assert axes.patches[0].get_xy() == pytest.approx((2.5, 2.5))
+    assert [text.get_position()[0] for text in axes.texts if text.get_text() == "cost 23"] == [3]
+    assert axes.get_legend_handles_labels()[1][-2:] == ["optimum, k = (3, 2)", "k ≥ k′ = (3, 3)"]
 
 
 def test_budget_explorer_shows_the_optimum_its_risks_and_what_more_buys():

@@ -8,7 +8,11 @@ from matplotlib.colors import to_rgb
 import redalloc_nb as ra
 from redalloc_nb.symbolic.symbols import alpha, r
 from redalloc_nb.views.colours import type_colour
-from redalloc_nb.views.plots.block_diagram import block_diagram, draw_blocks
+from redalloc_nb.views.plots.block_diagram import (
+    block_diagram,
+    draw_blocks,
+    reconfiguration_diagram,
+)
 from redalloc_nb.views.plots.structures import plot_against_k, plot_formulas, simulation_table
 
 
@@ -87,3 +91,33 @@ def test_the_simulation_tells_a_right_formula_from_a_wrong_one():
     assert [(row[2], row[-1]) for row in table.rows] == [("0.9065", "yes"), ("0.8400", "no")]
     with pytest.raises(ra.InputError, match="no value for alpha"):
         simulation_table([(unit, 2, r**alpha)])
+
+
+def test_nothing_is_nan_where_poles_meet():
+    warm = r + r * (1 - r**alpha) / alpha  # a cold spare at alpha = 0
+    (line,) = plot_formulas({"D: warm": warm.subs(r, 0.6)}, (alpha, 0, 1)).axes[0].lines
+    assert line.get_ydata()[0] == pytest.approx(0.6 * (1 - np.log(0.6)))
+    (row,) = simulation_table([(ra.Subsystem("D", 0.6, alpha=0), 2, warm)]).rows
+    assert (row[2], row[-1]) == ("0.9065", "yes")
+    with pytest.raises(ra.InputError, match=r"chain\.subs"):
+        plot_formulas({"too late": warm.subs(alpha, 0)}, (r, 0, 1))
+
+
+@pytest.mark.parametrize(
+    ("letter", "last"),
+    [
+        ("G", ["failed", "failed", "off", "S", "S3: 2 failed\nnext at λ"]),
+        ("H", ["failed", "failed", "C", "S3: 2 failed\nnext at 2λ"]),
+    ],
+)
+def test_reconfigurable_tmr_is_drawn_after_each_failure(letter, last):
+    axes = reconfiguration_diagram(ra.Subsystem(letter, 0.9, delta=50), 4).axes[0]
+    first = ["V", "S1: 0 failed\nnext at 3λ", "failed", "V", "S2: 1 failed\nnext at 3λ"]
+    assert list(filter(None, texts(axes))) == first + last
+
+
+def test_unlike_parts_carry_their_names():
+    parts = [ra.Subsystem("A", 0.9, name=name) for name in ("new", "old", "lent")]
+    system = ra.System([ra.Choice(parts, mixing=True), ra.MixedTMR(parts, beta=50)])
+    drawn = texts(block_diagram(system.evaluate([{"new": 1, "old": 2}, 3])).axes[0])
+    assert drawn[:3] == ["new", "old", "old"] and drawn[4:8] == ["new", "old", "lent", "V"]

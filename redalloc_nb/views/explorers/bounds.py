@@ -16,9 +16,9 @@ from ...solvers.bounds import LowerBound, lower_bound
 from ...solvers.optimize import minimize_cost
 from .._system_controls import SystemPicker, set_targets, target_slider
 from ..explorer import Explorer
+from ..plots._axes import power_of_ten
 from ._layers import LayeredPicture
 from ._panels import MOST_COLUMNS, Columns, Ranking, set_heights
-from ._quick_axes import power_of_ten
 
 _PALE = "#C9C9C9"
 

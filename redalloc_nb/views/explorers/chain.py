@@ -18,8 +18,8 @@ from ...symbolic._chain_text import read_transitions
 from ...symbolic.chain import Chain
 from ...symbolic.typeset import show
 from ..explorer import Explorer
+from ..plots._axes import label_decades
 from ._formula_panel import FormulaPanel
-from ._quick_axes import label_axes, label_decades
 
 _DUPLEX = """\
 both -> one: 2 c λ
@@ -61,8 +61,8 @@ class ChainExplorer(Explorer):
         picture = Picture("a chain's diagram and its reliability over time", layout=None)
         self.diagram, self.linear, self.small = (picture.add_axes((0, 0, 1, 1)) for _ in range(3))
         self.linear.set(ylim=(0, 1.03), yticks=[0, 0.5, 1])
-        label_axes(self.linear, "time, t", "reliability, R", -0.13)
-        label_axes(self.small, "time, t", "unreliability, Q", -0.19)
+        self.linear.set(xlabel="time, t", ylabel="reliability, R")
+        self.small.set(xlabel="time, t", ylabel="unreliability, Q")
         for axes in (self.linear, self.small):
             axes.xaxis.set_major_locator(MaxNLocator(3))
             axes.xaxis.set_major_formatter("{x:g}")

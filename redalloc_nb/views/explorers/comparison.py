@@ -13,7 +13,8 @@ from ...paper.examples import EXAMPLES, example, random_system
 from ...solvers.comparison import Race, entrants
 from .._system_controls import OBJECTIVES, usual_budget
 from ..explorer import Explorer
-from ..plots import comparison as plots
+from ..plots import _race as plots
+from ._main_thread import run_interruptibly
 
 _EFFORTS = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 _FIRST_FIELD = ("exact", "sea", "relive", "greedy", "gain_per_cost", "phc")
@@ -23,16 +24,40 @@ _TARGET = 0.9
 
 def compare_solvers(
     system: System | None = None, *, budget: float | None = None, target: float | None = None
-) -> "ComparisonExplorer":
-    """Choose a problem and methods, and press Run.
+) -> "_ComparisonExplorer":
+    """Choose a problem and methods, press Run, and see each one's gap, time and design.
 
-    `budget` and `target` belong to the first problem: `system`, or else P1. The defaults are three
-    times the cost without redundancy, and 0.9 (or 0.5 where that is out of reach).
+    Interrupting the kernel stops a race.
+
+    Parameters
+    ----------
+    system : System, optional
+        Subsystems in series, offered before P1 to P4 and some random systems.
+    budget, target : float, optional
+        Those of the first problem. The defaults are three times the cost without redundancy, and
+        0.9 (or 0.5 where that is out of reach).
+
+    Returns
+    -------
+    Explorer
+        Its `race` is the `Race` on show.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the system is a network.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.System([ra.Subsystem("A", r=0.9, cost=10)])
+    >>> compare_solvers(pumps, budget=25).race.optimum.k
+    (2,)
     """
-    return ComparisonExplorer(system, budget, target)
+    return _ComparisonExplorer(system, budget, target)
 
 
-class ComparisonExplorer(Explorer):
+class _ComparisonExplorer(Explorer):
     def __init__(self, system: System | None, budget: float | None, target: float | None) -> None:
         self._systems = {} if system is None else {"Your system": require_system(system)}
         self._systems |= {name: example(name) for name in EXAMPLES}
@@ -43,20 +68,18 @@ class ComparisonExplorer(Explorer):
         self._result = ""
         self.race: Race | None = None
         self.button = widgets.Button(description="Run", button_style="primary")
-        self.button.on_click(self._run)
+        self.button.on_click(lambda _: run_interruptibly(self._run))
+        efforts = {f"{count:,}": count for count in _EFFORTS}
+        objective = "target" if budget is None and target is not None else "budget"
         field = [(entrant.title, name) for name, entrant in entrants().items()]
         controls = {
             "problem": widgets.Dropdown(description="Problem", options=list(self._systems)),
             "objective": widgets.Dropdown(
-                description="Objective",
-                options=OBJECTIVES,
-                value="target" if budget is None and target is not None else "budget",
+                description="Objective", options=OBJECTIVES, value=objective
             ),
             "seeds": widgets.IntSlider(3, 1, 10, description="Seeds"),
             "effort": widgets.SelectionSlider(
-                description="Evaluations",
-                options=[(f"{count:,}", count) for count in _EFFORTS],
-                value=10_000,
+                description="Evaluations", options=efforts, value=10_000
             ),
             "methods": widgets.SelectMultiple(
                 description="Methods",
@@ -80,35 +103,33 @@ class ComparisonExplorer(Explorer):
 
     def refresh(self, _change: Any = None) -> None:
         """A race can be long, so a changed control waits for the button."""
-        self.controls["effort"].disabled = not self.controls["equal"].value
+        self.controls["effort"].disabled = not self.value("equal")
         if _change is None:
             super().refresh()
         else:
             earlier = "" if self.problem else f" Below is the last race.</p><p>{self._result}"
             self.message.value = f"<p><b>Press Run to use these settings.</b>{earlier}</p>"
 
-    def _run(self, _button: Any) -> None:
+    def _run(self) -> None:
         self._timed = self.button.disabled = True
         try:
             self.refresh()
         except KeyboardInterrupt:
-            self.problem = "The race was interrupted. Press Run to start again."
-            self.message.value, self.image.layout.visibility = f"<b>{self.problem}</b>", "hidden"
+            self._present(problem="The race was interrupted. Press Run to start again.")
         finally:
             self.button.disabled = False
 
     def draw(self) -> str:
-        chosen = {name: control.value for name, control in self.controls.items()}
-        if not chosen["methods"]:
+        if not self.value("methods"):
             raise InputError("Choose at least one method.")
-        race, goal = self._new_race(chosen["problem"], chosen["objective"])
-        evaluations = chosen["effort"] if chosen["equal"] else None
+        race, goal = self._new_race(self.value("problem"), self.value("objective"))
+        evaluations = self.value("effort") if self.value("equal") else None
         refusals = []
         for name, entrant in entrants().items():
-            if name in chosen["methods"]:
+            if name in self.value("methods"):
                 self.message.value = f"Running {as_text(entrant.title)}…"
                 try:
-                    race.enter(name, chosen["seeds"], evaluations)
+                    race.enter(name, self.value("seeds"), evaluations)
                 except (InputError, SearchLimit) as error:
                     refusals.append(f"{entrant.title} did not run. {error}")
         if not race.runs:
@@ -116,7 +137,7 @@ class ComparisonExplorer(Explorer):
         self.race = race
         self._plot(race)
         effort = f"at most {evaluations:,} evaluations" if evaluations else "default settings"
-        self.picture.suptitle(f"{chosen['problem']}, {goal}, {effort}", fontsize=11, y=0.995)
+        self.picture.suptitle(f"{self.value('problem')}, {goal}, {effort}", fontsize=11, y=0.995)
         best = race.optimum
         reliability = format_reliability(best.unreliability, best.reliability)
         lines = [

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
-from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from ...drawing.style import BLUE, GREY, INK, SKY, VERMILION, Picture, new_plot, plain
 from ...model.allocation import Allocation
@@ -13,7 +13,25 @@ from ...model.simulation import Estimate
 
 
 def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
-    """A group of bars for each system, and in it a bar for each labelled set of designs."""
+    """The unreliability of several designs for each of several systems, as groups of bars.
+
+    Parameters
+    ----------
+    designs : mapping of str to sequence of Allocation
+        For each label, one design for each system.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.System([ra.Subsystem("A", r=0.9, cost=2, uses={"weight": 3})], "pumps")
+    >>> one, two = pumps.evaluate([1]), pumps.evaluate([2])
+    >>> plot_gains({"fixed": [one], "free": [two]})
+    <Figure: unreliability with and without a choice of type>
+    """
     picture, axes = new_plot("unreliability with and without a choice of type", 3.2)
     width = 0.8 / len(designs)
     axes.set_prop_cycle(color=(GREY, SKY, BLUE))
@@ -38,7 +56,32 @@ def plot_limits(
     most: float,
     marked: Mapping[str, Allocation],
 ) -> Picture:
-    """Every design by cost and one other resource, with both limits and some designs marked."""
+    """Every design by cost and one other resource, with both limits and some designs marked.
+
+    Parameters
+    ----------
+    designs : sequence of Allocation
+        A dot each, coloured by its chance of failure.
+    budget : float
+    resource : str
+        Such as "weight".
+    most : float
+        The limit on that resource.
+    marked : mapping of str to Allocation
+        Designs to ring, by their labels.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.System([ra.Subsystem("A", r=0.9, cost=2, uses={"weight": 3})], "pumps")
+    >>> one, two = pumps.evaluate([1]), pumps.evaluate([2])
+    >>> plot_limits([one, two], 5, "weight", 7, {"best": two})
+    <Figure: designs by cost and weight>
+    """
     picture, axes = new_plot(
         f"designs by cost and {resource}", 4, xlabel="cost", ylabel=plain(resource)
     )
@@ -59,7 +102,25 @@ def plot_limits(
 def plot_mixing(
     plain_designs: Mapping[int, Allocation], mixed: Mapping[int, Allocation]
 ) -> Picture:
-    """The optimum at each weight limit, without and with mixing, and what mixing gains."""
+    """The optimum at each weight limit, without and with mixing, and what mixing gains.
+
+    Parameters
+    ----------
+    plain_designs, mixed : mapping of int to Allocation
+        The best design at each weight limit.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.System([ra.Subsystem("A", r=0.9, cost=2, uses={"weight": 3})], "pumps")
+    >>> one, two = pumps.evaluate([1]), pumps.evaluate([2])
+    >>> plot_mixing({6: one}, {6: two})
+    <Figure: the best reliability at each weight limit, with and without mixing>
+    """
     picture = Picture("the best reliability at each weight limit, with and without mixing", 4.4)
     top, bottom = picture.subplots(2, sharex=True, height_ratios=(2, 1))
     weights = list(mixed)
@@ -82,7 +143,29 @@ def plot_wear(
     delivered: Sequence[Estimate],
     aware: Sequence[Estimate],
 ) -> Picture:
-    """By budget: the exponential model's design, as computed and under wear, and the right one."""
+    """By budget: the exponential model's design, as computed and under wear, and the right one.
+
+    Parameters
+    ----------
+    budgets : sequence of float
+    promised : sequence of Allocation
+        The optimum at each budget for constant failure rates.
+    delivered, aware : sequence of Estimate
+        Simulations with wear: of that design, and of the one chosen for wear.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.System([ra.Subsystem("A", r=0.9, cost=2, uses={"weight": 3})], "pumps")
+    >>> one, two = pumps.evaluate([1]), pumps.evaluate([2])
+    >>> flown = ra.simulate_design(two, runs=1000)
+    >>> plot_wear([4], [two], [flown], [flown])
+    <Figure: unreliability by budget under wear>
+    """
     picture, axes = new_plot(
         "unreliability by budget under wear",
         xlabel="budget",
@@ -99,7 +182,7 @@ def plot_wear(
         style: Any = {"color": colour, "marker": marker, "markersize": size, "linewidth": 1}
         axes.errorbar(budgets, q, (q - least, most - q), label=label, capsize=3, **style)
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
-    axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+    axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.legend(loc="lower left")
     return picture

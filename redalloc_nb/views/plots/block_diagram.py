@@ -1,94 +1,118 @@
-"""The block diagram of a design, drawn from each type's switching rule."""
+"""Block diagrams, drawn from each type's switching rule."""
 
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgb
-from matplotlib.patches import Patch
 
-from ...drawing.style import GREY, INK, Picture, plain
+from ...base import _checks as checks
+from ...drawing.style import Picture
 from ...errors import InputError
 from ...model.allocation import Allocation
-from ...model.options import Option
-from ...model.structures import STRUCTURES
+from ...model.blocks.choice import Choice
+from ...model.blocks.mixed_tmr import MixedTMR
+from ...model.options import Member, Option
+from ...model.structures import STRUCTURES, Switching
+from ...model.subsystem import Subsystem
 from ..colours import type_colour
+from ._blocks import MOST_ROWS, Column, draw_columns, picture_of
 
 _MOST_SUBSYSTEMS = 10
-_MOST_ROWS = 10
-_LEAST_COLUMNS, _LEAST_ROWS = 4, 3  # keeps the blocks of a tiny design from filling the picture
-_INK_SHARE = {"at work": 1.0, "hot or warm spare": 0.35, "cold spare": 0.0}
-# Positions across a subsystem's column, which is one unit wide. A row is one unit high.
-_FORK, _LEFT, _RIGHT, _JOIN, _HUB = 0.1, 0.2, 0.56, 0.66, 0.83
-_HALF_HEIGHT = 0.32
-_ROOM_FOR_LABELS = 42  # points
+_VOTER, _SWITCH, _COMPARATOR = ("V", "voter"), ("S", "switch"), ("C", "comparator")
 
 
 def block_diagram(design: Allocation) -> Picture:
-    """The subsystems in series, each with its components, spares and voter or switch."""
-    picture = Picture("the block diagram of the design", 1.25 + 0.3 * _rows(design), layout=None)
-    key_height = 0.3 / picture.get_figheight()
-    axes = picture.add_axes((0.01, key_height, 0.98, 1 - key_height))
-    draw_blocks(axes, design)
-    used = {role for option in design.options for role in _roles(option)}
-    key = [
-        Patch(facecolor=_tint(GREY, role), edgecolor=GREY, label=role)
-        for role in _INK_SHARE
-        if role in used
-    ]
-    hubs = sorted(set(filter(None, map(_hub, design.options))))
-    key += [Patch(visible=False, label=f"{hub[0].upper()}: {hub}") for hub in hubs]
-    if len(key) > 1:  # "at work" alone tells nothing apart
-        picture.legend(handles=key, loc="lower center", ncols=len(key), frameon=False, fontsize=9)
-    return picture
+    """The subsystems in series, each with its components, spares and voter or switch.
+
+    A filled block is at work, a pale one a hot or warm spare and an open one a cold spare. Unlike
+    parts in one subsystem, as in the paper's Figure 12, carry their names.
+
+    Parameters
+    ----------
+    design : Allocation
+        Of up to 10 subsystems. At most 10 components of each are drawn.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If it is no design, or too large.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> block_diagram(ra.System([ra.Subsystem("cold standby", r=0.9)]).evaluate([3]))
+    <Figure: the block diagram of the design>
+    """
+    return picture_of("the block diagram of the design", _columns(design))
 
 
 def draw_blocks(axes: Axes, design: Allocation) -> None:
-    """Draw on `axes`, in place of the last diagram there.
+    """Draw what `block_diagram` does, without its key, in place of the last diagram on `axes`.
 
-    A filled block is at work, a pale one a hot or warm spare and an open one a cold spare. V is a
-    voter with its control logic, and S a switch.
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+    design : Allocation
+        Of up to 10 subsystems in series.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> axes = Picture("blocks").add_subplot()
+    >>> draw_blocks(axes, ra.System([ra.Subsystem("A", r=0.9, name="fan")]).evaluate([2]))
+    >>> axes.texts[0].get_text().splitlines()
+    ['fan', 'A, k = 2']
     """
-    rows, n = _rows(design), len(design.k)
-    for artist in [*axes.collections, *axes.texts]:
-        artist.remove()
-    columns = max(n, _LEAST_COLUMNS)
-    width, height = (pixels * 72 / axes.figure.dpi for pixels in axes.bbox.size)
-    label_depth = rows * _ROOM_FOR_LABELS / max(height - _ROOM_FOR_LABELS, 1)
-    axes.set(xlim=((n - columns) / 2, (n + columns) / 2), ylim=(-rows / 2 - label_depth, rows / 2))
-    axes.set_axis_off()
-
-    boxes, fills, edges = [], [], []
-    wires: list[Any] = []
-    idle_wires: list[Any] = []
-    letters_that_fit = max(int(width / columns / 5.2), 4)
-    for x, (name, option) in enumerate(zip(design.system.names, design.options, strict=True)):
-        roles, colour = _roles(option), type_colour(option.type)
-        top = (len(roles) - 1) / 2
-        for row, role in enumerate(roles):
-            y = top - row
-            low, high = y - _HALF_HEIGHT, y + _HALF_HEIGHT
-            left, right = x + _LEFT, x + _RIGHT
-            boxes.append([(left, low), (right, low), (right, high), (left, high)])
-            fills.append(_tint(colour, role))
-            edges.append(colour)
-            (wires if role == "at work" else idle_wires).append([(x + _FORK, y), (x + _JOIN, y)])
-        wires += [[(x, 0), (x + _FORK, 0)], [(x + _JOIN, 0), (x + 1, 0)]]
-        wires += [[(x + bus, -top), (x + bus, top)] for bus in (_FORK, _JOIN)]
-        if hub := _hub(option):
-            ring = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "edgecolor": INK}
-            axes.text(x + _HUB, 0, hub[0].upper(), size=8, ha="center", va="center", bbox=ring)
-        caption = _caption(name, option, letters_that_fit)
-        axes.text(x + (_LEFT + _RIGHT) / 2, -rows / 2, caption, size=9, ha="center", va="top")
-    for collection in (
-        LineCollection(wires, colors=INK, linewidths=1, zorder=1),
-        LineCollection(idle_wires, colors=INK, linewidths=1, linestyles=":", zorder=1),
-        PolyCollection(boxes, facecolors=fills, edgecolors=edges, linewidths=1.4, zorder=2),
-    ):
-        axes.add_collection(collection, autolim=False)
+    draw_columns(axes, _columns(design))
 
 
-def _rows(design: Any) -> int:
+def reconfiguration_diagram(unit: Subsystem, k: int) -> Picture:
+    """One subsystem after each failure that it survives, as its logic rewires it.
+
+    For types G and H this is the block of the paper's Figure 6, without its gates. Each stage is
+    a working state of the subsystem's Markov chain.
+
+    Parameters
+    ----------
+    unit : Subsystem
+    k : int
+        Its components, spares included; at most 10.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If the unit does not admit this k.
+
+    Examples
+    --------
+    >>> reconfiguration_diagram(Subsystem("TMR/Simplex", r=0.9, delta=50), 4)
+    <Figure: type G with k = 4, after each failure>
+    """
+    if not isinstance(unit, Subsystem):
+        raise InputError(f"unit must be a Subsystem, not {type(unit).__name__}.")
+    k = unit._admitted(checks.whole("k", k, most=MOST_ROWS))
+    rule, stages = unit.structure.rule(k, unit.parameters), []
+    for lost, rate in enumerate(unit.structure.rates(k, unit.parameters)):
+        roles, hub = _roles(rule, k - lost), _hub(unit.type, rule, k)
+        if rule.simplex and k - lost < rule.running:
+            roles, hub = ["at work"] + ["off"] * (k - lost - 1), _SWITCH
+        elif unit.type == "H" and k - lost == 2:
+            hub = _COMPARATOR
+        roles = ["failed"] * lost + roles
+        names = [role if role in ("failed", "off") else "" for role in roles]
+        caption = [f"S{lost + 1}: {lost} failed", f"next at {rate:g}λ".replace(" 1λ", " λ")]
+        stages.append(Column(roles, type_colour(unit.type), hub, caption, names))
+    return picture_of(f"type {unit.type} with k = {k}, after each failure", stages, joined=False)
+
+
+def _columns(design: Any) -> list[Column]:
     if not isinstance(design, Allocation):
         raise InputError(
             f"A block diagram needs a design, such as system.evaluate([2, 3]), "
@@ -99,33 +123,38 @@ def _rows(design: Any) -> int:
             f"A block diagram holds at most {_MOST_SUBSYSTEMS} subsystems, not {len(design.k)}. "
             "plot_design draws any number."
         )
-    return min(max(*design.k, _LEAST_ROWS), _MOST_ROWS)
+    return list(map(_column, design.system.names, design.system, design.options))
 
 
-def _roles(option: Option) -> list[str]:
-    """What each drawn component does at the start of the mission."""
-    running, warm = option.k, False
+def _column(name: str, member: Member, option: Option) -> Column:
+    rule = Switching(running=option.k)
     if structure := STRUCTURES.get(option.type):
         # The picture shows that a spare is warm and not how warm, so any fraction will do.
         rule = structure.rule(option.k, dict.fromkeys(structure.rate_parameters, 0.5))
-        running, warm = rule.running, rule.warm_pace is not None
-    roles = ["at work"] * running + ["hot or warm spare"] * warm + ["cold spare"] * option.k
-    return roles[: min(option.k, _MOST_ROWS)]
+    caption = [name, f"{option.type}, k = {option.k}"]
+    caption += [f"({MOST_ROWS} drawn)"] * (option.k > MOST_ROWS)
+    roles, hub = _roles(rule, option.k), _hub(option.type, rule, option.k)
+    return Column(roles, type_colour(option.type), hub, caption, _part_names(member, option))
 
 
-def _hub(option: Option) -> str | None:
-    if option.type in STRUCTURES and STRUCTURES[option.type].logic_parameter(option.k):
-        return "voter"
-    return "switch" if set(_roles(option)) != {"at work"} else None
+def _part_names(member: Member, option: Option) -> list[str]:
+    """A name for each block, if they are not all alike."""
+    if isinstance(member, MixedTMR):
+        return list(member._names)
+    if isinstance(member, Choice) and sum(map(bool, option.counts)) > 1:
+        return [name for name, n in zip(member.names, option.counts, strict=True) for _ in range(n)]
+    return []
 
 
-def _caption(name: str, option: Option, longest: int) -> str:
-    lines = [plain(name, longest), f"{plain(option.type, longest)}, k = {option.k}"]
-    if option.k > _MOST_ROWS:
-        lines.append(f"({_MOST_ROWS} drawn)")
-    return "\n".join(lines)
+def _roles(rule: Switching, left: int) -> list[str]:
+    """What each good component does while so many are left."""
+    warm = rule.warm_pace is not None
+    return (["at work"] * rule.running + ["hot or warm spare"] * warm + ["cold spare"] * left)[
+        :left
+    ]
 
 
-def _tint(colour: str, role: str) -> tuple[float, float, float]:
-    red, green, blue = (1 - _INK_SHARE[role] * (1 - channel) for channel in to_rgb(colour))
-    return red, green, blue
+def _hub(letter: str, rule: Switching, k: int) -> tuple[str, str] | None:
+    if letter in STRUCTURES and STRUCTURES[letter].logic_parameter(k):
+        return _VOTER
+    return _SWITCH if rule.running < k else None

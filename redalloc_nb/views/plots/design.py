@@ -41,4 +41,19 @@ def plot_design(design: Allocation) -> Picture:
 
 
 def type_label(letter: str) -> str:
+    """A type's entry in a legend.
+
+    Parameters
+    ----------
+    letter : str
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> type_label("B")
+    'B: cold standby'
+    """
     return f"{letter}: {STRUCTURES[letter].name}" if letter in STRUCTURES else plain(letter)

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ...base._arrays import Floats
 from ...base.tables import format_amount, format_reliability
@@ -13,6 +12,7 @@ from ...drawing.style import BLUE, VERMILION, Picture, new_plot
 from ...errors import InputError
 from ...model.allocation import Allocation
 from ...solvers.front import Front
+from ._axes import choose_scale
 
 DESIGN_MARK: dict[str, Any] = {"marker": "o", "ms": 8, "color": VERMILION, "mec": "white", "ls": ""}
 _MOST_DOTTED = 80
@@ -38,22 +38,45 @@ def plot_front(front: Front, design: Allocation | None = None) -> Picture:
 
 
 def draw_front(axes: Axes, cost: Floats, unreliability: Floats) -> Line2D:
-    """A staircase, since money between two designs buys only the cheaper one."""
+    """Draw a front as a staircase, since money between two designs buys only the cheaper one.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+    cost, unreliability : array
+        Of its designs, by rising cost.
+
+    Returns
+    -------
+    matplotlib.lines.Line2D
+
+    Examples
+    --------
+    >>> _, axes = new_plot("a front")
+    >>> draw_front(axes, np.array([1, 2]), np.array([0.1, 0.01])).get_label()
+    'exact front'
+    """
     marker = "." if len(cost) <= _MOST_DOTTED else ""
     style: dict[str, Any] = {"drawstyle": "steps-post", "marker": marker, "color": BLUE}
     return axes.plot(cost, unreliability, label="exact front", **style)[0]
 
 
-def label_front_axes(axes: Axes, unreliability: Floats) -> None:
-    """Name the axes, and use a log scale if the values span a decade and none is zero."""
-    least, most = unreliability.min(), unreliability.max()
-    if least > 0 and most >= 10 * least:
-        axes.set_yscale("log")
-        within_decade = (1, 2, 5) if most < 200 * least else (1,)
-        axes.yaxis.set_major_locator(LogLocator(subs=within_decade, numticks=7))
-    else:
-        axes.set_yscale("linear")
-        axes.yaxis.set_major_locator(MaxNLocator(5))
-    axes.yaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.set(xlabel="cost", ylabel="unreliability, Q")
+def label_front_axes(axes: Axes, unreliability: Floats, ylabel: str = "unreliability, Q") -> None:
+    """Name a front's axes, and use a log scale if the values span a decade and none is zero.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+    unreliability : array
+        All the values that will be shown.
+    ylabel : str
+
+    Examples
+    --------
+    >>> _, axes = new_plot("a front")
+    >>> label_front_axes(axes, np.array([0.1, 0.001]))
+    >>> axes.get_yscale()
+    'log'
+    """
+    choose_scale(axes, "y", unreliability)
+    axes.set(xlabel="cost", ylabel=ylabel)

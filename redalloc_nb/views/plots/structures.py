@@ -27,10 +27,31 @@ _MARKERS = "osD^v<>P"
 def plot_formulas(
     curves: Mapping[str, Any], span: tuple[Any, float, float], **axis: Any
 ) -> Picture:
-    """SymPy expressions over `span`, which is (symbol, from, to).
+    """Curves of SymPy expressions. Where a formula is 0/0, as where poles meet, its limit is drawn.
 
-    A label such as "B: cold standby" takes that type's colour, and any other is black. `axis` holds
-    such as xlabel, ylabel and yscale.
+    Parameters
+    ----------
+    curves : mapping of str to expression
+        A label such as "B: cold standby" takes that type's colour, and any other is black.
+    span : tuple
+        The symbol, and its first and last value.
+    **axis
+        Settings of the axes, such as `xlabel`, `ylabel` and `yscale`.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If a formula holds another symbol, or is undefined.
+
+    Examples
+    --------
+    >>> r = sp.Symbol("r")
+    >>> plot_formulas({"F: TMR": 3 * r**2 - 2 * r**3, "one": r}, (r, 0, 1))
+    <Figure: F: TMR; one>
     """
     symbol, first, last = span
     spaced = np.geomspace if axis.get("xscale") == "log" else np.linspace
@@ -38,12 +59,15 @@ def plot_formulas(
     picture, axes = new_plot("; ".join(curves), **axis)
     drawn: Counter[str] = Counter()
     for label, formula in curves.items():
-        formula = sp.sympify(formula, strict=True)
+        formula = _defined(formula)
         if unset := sorted(map(str, formula.free_symbols - {symbol})):
             raise InputError(f"Curve {label!r} needs a number for {', '.join(unset)}. Use .subs.")
         letter = label.partition(":")[0]
         colour = type_colour(letter) if letter in STRUCTURES else INK
-        y = np.broadcast_to(sp.lambdify(symbol, formula, "numpy")(x), x.shape)
+        with np.errstate(all="ignore"):
+            y = sp.lambdify(symbol, formula, "numpy")(x) + np.zeros(_POINTS)
+        for point in np.flatnonzero(~np.isfinite(y)):
+            y[point] = _value(formula, {symbol: x[point]})
         axes.plot(x, y, _DASHES[drawn[colour] % len(_DASHES)], color=colour, label=label)
         drawn[colour] += 1
     axes.margins(x=0)
@@ -74,17 +98,58 @@ def plot_against_k(units: Iterable[Subsystem]) -> Picture:
 
 
 def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1) -> Table:
-    """For each (unit, k, formula in r), the formula's value beside a simulation of the unit."""
+    """A formula's value beside 200,000 simulated missions, and whether the two agree.
+
+    Parameters
+    ----------
+    cases : iterable of tuple
+        Each is a Subsystem, its k, and a formula in r and the subsystem's parameters.
+    seed : int
+
+    Returns
+    -------
+    Table
+
+    Raises
+    ------
+    InputError
+        If a formula holds a symbol for which the subsystem has no value.
+
+    Examples
+    --------
+    >>> r = sp.Symbol("r")
+    >>> simulation_table([(Subsystem("A", 0.9), 2, 2 * r - r**2)]).rows[0][2::3]
+    ['0.9900', 'yes']
+    """
     rows = []
     for offset, (unit, k, formula) in enumerate(cases):
         found = simulate(unit, k, runs=_RUNS, seed=seed + offset, confidence=_CONFIDENCE)
-        formula, known = sp.sympify(formula, strict=True), {"r": unit.r, **unit.parameters}
+        formula, known = _defined(formula), {"r": unit.r, **unit.parameters}
         if unset := sorted(x.name for x in formula.free_symbols if x.name not in known):
             raise InputError(f"The type {unit.type} unit has no value for {', '.join(unset)}.")
-        value = float(formula.evalf(subs={x: known[x.name] for x in formula.free_symbols}))
+        value = _value(formula, {x: known[x.name] for x in formula.free_symbols})
         figures = f"{value:.4f}", f"{found.reliability:.4f}", f"{found.low:.4f} to {found.high:.4f}"
         inside = "yes" if found.low <= value <= found.high else "no"
         rows.append([type_label(unit.type), k, *figures, inside])
     return Table(
         ["type", "k", "formula", "simulated", f"{_CONFIDENCE:.0%} interval", "inside"], rows
     )
+
+
+def _defined(formula: Any) -> Any:
+    formula = sp.sympify(formula, strict=True)
+    if formula.has(sp.nan, sp.zoo):
+        raise InputError(
+            "This formula is undefined, as happens when two rates are made equal after solving. "
+            "Put the numbers into the chain first, with chain.subs."
+        )
+    return formula
+
+
+def _value(formula: Any, values: Mapping[Any, float]) -> float:
+    """The formula at these values, or its limit where it divides by zero."""
+    for symbol in sorted(values, key=str):
+        exact = sp.Rational(str(values[symbol]))
+        direct = formula.subs(symbol, exact)
+        formula = sp.limit(formula, symbol, exact) if direct.has(sp.nan, sp.zoo) else direct
+    return float(formula) if formula.is_real else math.nan

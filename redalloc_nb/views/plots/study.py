@@ -13,7 +13,31 @@ _PROBLEM = ["n", "seed", "objective"]
 
 
 def relative_to_exact(study: pd.DataFrame) -> pd.DataFrame:
-    """The study with each run's `value` (its efficiency or cost) as a `percent` of the optimum."""
+    """Set each run of a study against the optimum of its problem.
+
+    Parameters
+    ----------
+    study : pandas.DataFrame
+        From `run_study`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        With each run's `value` (its efficiency or cost), the `optimum`, and one as a `percent` of
+        the other.
+
+    Raises
+    ------
+    InputError
+        If the method "exact" was not run.
+
+    Examples
+    --------
+    >>> runs = {"method": ["exact", "sea"], "cost": [100, 110], "efficiency": 1.0}
+    >>> study = pd.DataFrame(runs).assign(n=5, seed=1, objective="cost")
+    >>> relative_to_exact(study).percent.tolist()
+    [100.0, 110.0]
+    """
     rows = study.assign(value=study.efficiency.where(study.objective == "reliability", study.cost))
     optima = rows.loc[rows.method == "exact", [*_PROBLEM, "value"]]
     if optima.empty:
@@ -25,7 +49,32 @@ def relative_to_exact(study: pd.DataFrame) -> pd.DataFrame:
 def plot_study(study: pd.DataFrame, objective: str, n: int) -> Picture:
     """Each method's mean, and one standard deviation either way: as found, then against exact.
 
-    Only problems that every method ran are used, so an unfinished study is drawn fairly.
+    These are the paper's Figures 8 to 11. Only problems that every method ran are used, so an
+    unfinished study is drawn fairly.
+
+    Parameters
+    ----------
+    study : pandas.DataFrame
+        From `run_study`.
+    objective : {"reliability", "cost"}
+    n : int
+        The number of subsystems.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If no such problem was run by every method, "exact" among them.
+
+    Examples
+    --------
+    >>> runs = {"method": ["exact", "sea"], "cost": [100, 110], "efficiency": 1.0}
+    >>> study = pd.DataFrame(runs).assign(n=5, seed=1, objective="cost")
+    >>> plot_study(study, "cost", 5)
+    <Figure: mean cost of each method at n = 5>
     """
     checks.one_of("objective", objective, OBJECTIVES)
     rows = relative_to_exact(study)
