@@ -2,11 +2,12 @@
 from .errors import Infeasible, InputError, SearchLimit
 from .files import from_frame, read_system, to_frame, write_design, write_system
 from .model.allocation import Allocation
+from .model.blocks.chain_subsystem import ChainSubsystem
 from .model.blocks.choice import Choice
 from .model.blocks.mixed_tmr import MixedTMR
 from .model.blocks.wear_out import WearOut, simulate_design
 from .model.fyffe import fyffe_system
-from .model.simulation import simulate
+from .model.simulation import simulate, simulate_availability
 from .model.subsystem import Subsystem
 from .model.system import System
 from .paper.albert import albert_allocation
@@ -15,7 +16,7 @@ from .paper.study import run_study
 from .solvers.bounds import lower_bound
 from .solvers.exact.ilp import write_lp
 from .solvers.front import pareto_front
-from .solvers.optimize import maximize_reliability, minimize_cost
+from .solvers.optimize import maximize_availability, maximize_reliability, minimize_cost
 from .solvers.progress import Interrupted
 from .symbolic.chain import Chain
 from .views.explorers.bounds import explore_bounds
@@ -30,6 +31,7 @@ from .views.form.parts_list import design_your_system
 __all__ = [
     "Allocation",
     "Chain",
+    "ChainSubsystem",
     "Choice",
     "Infeasible",
     "InputError",
@@ -52,6 +54,7 @@ __all__ = [
     "from_frame",
     "fyffe_system",
     "lower_bound",
+    "maximize_availability",
     "maximize_reliability",
     "minimize_cost",
     "pareto_front",
@@ -59,6 +62,7 @@ __all__ = [
     "read_system",
     "run_study",
     "simulate",
+    "simulate_availability",
     "simulate_design",
     "to_frame",
     "write_design",

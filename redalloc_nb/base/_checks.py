@@ -1,12 +1,32 @@
 """Checks on single input values, each raising an InputError that says what is allowed."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 from ..errors import InputError
+
+
+@contextmanager
+def about(title: str) -> Iterator[None]:
+    """Begin any InputError raised inside with the name of what it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{title}: {error}") from None
+
+
+def settle(frozen: Any, **checked: Any) -> None:
+    """Put checked values into the fields of a frozen dataclass, from its `__post_init__`."""
+    for field, value in checked.items():
+        object.__setattr__(frozen, field, value)
+
+
+def name(value: Any) -> str:
+    return "" if value is None else str(value)
 
 
 def number(what: str, value: Any, allowed: str, accepts: Callable[[float], bool]) -> float:
@@ -30,7 +50,7 @@ def positive(what: str, value: Any) -> float:
 
 
 def cost(what: str, value: Any) -> float:
-    """Within this range no total overflows, and no gain per cost underflows."""
+    """Within this range no total overflows, and no ratio underflows. It serves for hours too."""
     return number(
         what, positive(what, value), "from 1e-100 to 1e100", lambda v: 1e-100 <= v <= 1e100
     )
@@ -77,7 +97,7 @@ def amounts(what: str, value: Any) -> dict[str, float]:
 def limits(value: Any, used: Collection[str]) -> dict[str, float]:
     """Check limits on the resources that a system uses."""
     checked = amounts("limits", value)
-    if unknown := [name for name in checked if name not in used]:
+    if unknown := [key for key in checked if key not in used]:
         known = ", ".join(map(repr, used)) or "nothing but cost"
         raise InputError(f"limits names {unknown[0]!r}, but the subsystems use {known}.")
     return checked

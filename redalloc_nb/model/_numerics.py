@@ -1,164 +1,178 @@
-"""The risk, −ln R, of many subsystems at once, without subtracting nearly equal numbers.
+"""−ln R and −ln A of many subsystems of one type, without subtracting nearly equal numbers.
 
-The method is uniformisation. Let a clock tick at a rate no lower than any exit rate, and at each
-tick leave the current state with probability (exit rate) / (clock rate). Then
+Reliability comes by uniformisation. Let a clock tick at a rate no lower than any exit rate, and at
+each tick follow an arrow with probability (its rate) / (clock rate). Then
 
     unreliability = Σ_j P(j ticks in the mission) · P(failed within j ticks),
 
 and likewise for the reliability. No term is negative, so both sums keep their digits.
+
+A parameter is one number, or an array with a value for each subsystem.
 """
 
 import math
-import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ..base._arrays import Floats, Ints
-from ._layouts import Layout, shared_layout
 from .structures import PARAMETERS, Structure
 
-# A subsystem's numbers, packed so that a hundred thousand become one array without a Python loop.
-# An absent factor is infinite: logic that is not there never fails.
-FIELDS = ("exposure", "cost", None, *PARAMETERS)
-_RECORD = struct.Struct(f"{len(FIELDS)}d")
-
-_CELLS_AT_ONCE = 100_000
+_CELLS_AT_ONCE = 400_000
 _SMALLEST = np.finfo(float).tiny
-
-
-def pack(r: float, cost: float, parameters: Mapping[str, float]) -> bytes:
-    """The record of one subsystem. Its exposure is λT = −ln r."""
-    factors = (parameters.get(name, math.inf) for name in PARAMETERS)
-    return _RECORD.pack(abs(math.log(r)), cost, math.inf, *factors)
-
-
-def unpack(records: Sequence[bytes]) -> Floats:
-    return np.frombuffer(b"".join(records)).reshape(-1, len(FIELDS))
+# Arbitrary values at which two different rate formulas do not agree by accident.
+_PROBE = {name: 1 / (math.pi + i) for i, name in enumerate(PARAMETERS)}
 
 
 def structure_risk(
     structure: Structure, sizes: tuple[int, ...], exposure: Floats, parameters: Mapping[str, Any]
 ) -> Floats:
-    """−ln R for one structure, with a row for each exposure and a column for each k."""
-    numbers = np.full((len(exposure), len(FIELDS)), np.inf)
-    for name, values in {"exposure": exposure, **parameters}.items():
-        numbers[:, FIELDS.index(name)] = values
-    which = np.zeros(len(exposure), np.intp)
-    return risks([shared_layout(structure, sizes)], which, numbers, len(sizes))
-
-
-def risks(layouts: Sequence[Layout], which: Ints, numbers: Floats, width: int) -> Floats:
-    """−ln R of subsystem i, whose layout is `layouts[which[i]]`, for each of its sizes.
-
-    Rows are filled to `width` by repeating the largest size.
-    """
-    n, exposure = len(which), numbers[:, 0]
-    clock, states = max([each.fastest for each in layouts]), max([each.states for each in layouts])
-    ticks = _ticks_needed(clock * exposure.max(), states)
-    risk = np.empty((n, width))
-    if n > 1 and n * ticks > _CELLS_AT_ONCE:
-        # Halving by exposure also keeps one poor component from slowing all the others.
-        for rows in np.array_split(exposure.argpartition(n // 2), 2):
-            risk[rows] = risks(layouts, which[rows], numbers[rows], width)
-        return risk
-    order = which.argsort(kind="stable")
-    counts = np.bincount(which).tolist()
-    batch = (layouts, counts, numbers[order], clock, ticks, width)
-    failed = _probability(True, *batch)
-    if failed.max() < 0.5:
-        risk[order] = -np.log1p(-failed)
+    """−ln R, with a row for each exposure λT and a column for each k in `sizes`."""
+    if structure.rate_parameters or "coverage" in parameters:
+        chains = _chains(structure, sizes, parameters)
     else:
-        large = np.log(np.maximum(_probability(False, *batch), _SMALLEST))
-        risk[order] = -np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), large)
-    factor = np.array([_logic_fields(each, width) for each in layouts])[which]
-    factor += np.arange(0, numbers.size, len(FIELDS))[:, None]
-    risk += exposure[:, None] / numbers.take(factor)
-    return risk
+        chains = _shared_chains(structure, sizes, parameters.get("needed", 1))
+    # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
+    if "common_cause" in parameters:
+        shock = parameters["common_cause"]
+        risk = _chain_risk(chains, (1 - shock) * exposure) + shock * exposure
+    else:
+        risk = _chain_risk(chains, exposure)
+    for column, k in enumerate(sizes):
+        if logic := structure.logic_parameter(k):
+            risk[column] += exposure / parameters[logic]
+    return risk.T
 
 
-def padded(values: Sequence[Any], width: int) -> list[Any]:
-    return [*values, *[values[-1]] * (width - len(values))]
-
-
-def _probability(
-    failed: bool,
-    layouts: Sequence[Layout],
-    counts: list[int],
-    numbers: Floats,
-    clock: float,
-    ticks: int,
-    width: int,
+def structure_outage(
+    structure: Structure, sizes: tuple[int, ...], ratio: Floats, parameters: Mapping[str, Any]
 ) -> Floats:
-    """P(failed), or P(working), at the end of the mission, for rows sorted by layout."""
-    result, stop = np.empty((width, len(numbers))), 0
-    weights = _poisson(clock * numbers[:, 0], ticks)
-    for layout, count in zip(layouts, counts, strict=False):
-        rows = slice(stop, stop := stop + count)
-        if count and layout.structure.rate_parameters:
-            result[:, rows] = _with_own_rates(failed, layout, numbers[rows], width)
-        elif count:
-            fate = _shared_fate(failed, layout, clock, ticks, width)
-            np.einsum("jk,jn->kn", fate, weights[:, rows], out=result[:, rows])
-    return result.T
+    """−ln A, with a row for each ratio MTTR / MTBF and a column for each k in `sizes`.
+
+    In the long run each pair of opposite arrows carries equal flows. So the share of time in a
+    state is its neighbour's, times the rate in over the rate back.
+    """
+    needed, shock = parameters.get("needed", 1), parameters.get("common_cause", 0)
+    steps = [structure.step(left, parameters) for left in range(sizes[-1], 0, -1)]
+    onward, fatal = _stacked(steps) * ((1 - shock) * ratio)
+    stopping = fatal + shock * ratio
+    repairs = np.minimum(np.arange(1, sizes[-1] + 1)[:, None], parameters["crews"])
+    outage = np.empty((len(sizes), len(ratio)))
+    for column, k in enumerate(sizes):
+        # A row for each number of failed components, in logarithms so that nothing overflows.
+        logs = np.zeros((k + 1, len(ratio)))
+        with np.errstate(divide="ignore"):
+            logs[1:] = np.log(onward[-k:] / repairs[:k]).cumsum(axis=0)
+        share = np.exp(logs - logs.max(axis=0))
+        up, short = share[: k - needed + 1], share[k - needed + 1 :]
+        down = short.sum(axis=0) + (up * stopping[-k:][: len(up)]).sum(axis=0)
+        outage[column] = np.log1p(down / np.maximum(up.sum(axis=0), 1e-300))
+    return outage.T
 
 
-def _with_own_rates(failed: bool, layout: Layout, numbers: Floats, width: int) -> Floats:
-    """As `_probability`, where the rates differ from row to row and nothing can be shared."""
-    parameters = {name: numbers[:, FIELDS.index(name)] for name in layout.structure.rate_parameters}
-    rates = np.empty((layout.states, len(numbers)))
-    for state, rate in enumerate(layout.rates(parameters)):
-        rates[state] = rate
-    clock = rates.max()
-    mean = clock * numbers[:, 0]
-    ticks = _ticks_needed(mean.max(), layout.states)
-    fate = _fate(failed, layout, rates / clock, ticks)
-    return np.einsum("jsn,jn->sn", fate, _poisson(mean, ticks)).take(
-        padded(layout.starts, width), 0
-    )
+@dataclass(frozen=True, eq=False)
+class _Chains:
+    """The chains for several k, laid end to end in one list of states.
+
+    `onward` and `fatal` are the chances of a move at one tick. They have a row for each state, and
+    a column for each subsystem or one for them all. Each chain ends in a state with no way out.
+    """
+
+    onward: Floats
+    fatal: Floats
+    clock: float
+    starts: list[int]
+
+    def of(self, subsystems: Ints) -> "_Chains":
+        if self.onward.shape[1] == 1:
+            return self
+        return replace(self, onward=self.onward[:, subsystems], fatal=self.fatal[:, subsystems])
+
+
+def _chains(structure: Structure, sizes: tuple[int, ...], parameters: Mapping[str, Any]) -> _Chains:
+    longest, starts = _layout(structure, sizes, parameters.get("needed", 1))
+    steps = [step for k in longest for step in (*structure.steps(k, parameters), (0, 0))]
+    onward, fatal = _stacked(steps)
+    clock = (onward + fatal).max()
+    return _Chains(onward / clock, fatal / clock, clock, starts)
 
 
 @lru_cache(maxsize=256)
-def _shared_fate(failed: bool, layout: Layout, clock: float, ticks: int, width: int) -> Floats:
-    leave = np.array(layout.rates({})) / clock
-    return _fate(failed, layout, leave, ticks).take(padded(layout.starts, width), 1)
-
-
-def _fate(failed: bool, layout: Layout, leave: Floats, ticks: int) -> Floats:
-    """P(failed), or P(working), after each number of ticks, from each starting state."""
-    fate = np.full((ticks, *leave.shape), float(not failed))
-    for end in layout.ends:
-        fate[:, end] = failed
-    here, onward, leave = fate[:, :-1], fate[:, 1:], leave[:-1]
-    stay = 1 - leave
-    for now, ahead, then in zip(here, onward, here[1:], strict=False):
-        np.add(stay * now, leave * ahead, then)
-    return fate
+def _shared_chains(structure: Structure, sizes: tuple[int, ...], needed: int) -> _Chains:
+    return _chains(structure, sizes, {"needed": needed})
 
 
 @lru_cache(maxsize=256)
-def _logic_fields(layout: Layout, width: int) -> Ints:
-    return np.array(padded([FIELDS.index(name) for name in layout.logic], width))
+def _layout(structure: Structure, sizes: tuple[int, ...], needed: int) -> tuple[list[int], ...]:
+    """The k that need states of their own, and the state in which each k starts.
+
+    The chain for a smaller k is usually the tail of a longer one, and only starts further along.
+    """
+    longest: list[int] = []
+    starts: list[int] = []
+    laid: list[Any] = []
+    for k in reversed(sizes):
+        chain = [*structure.rates(k, {**_PROBE, "needed": needed}), 0]
+        if laid[-len(chain) :] != chain:
+            laid += chain
+            longest.append(k)
+        starts.insert(0, len(laid) - len(chain))
+    return longest, starts
 
 
-def _ticks_needed(mean: float, states: int) -> int:
-    """Enough terms for 1e-16: the ticks beyond one per state are at most Poisson with this mean."""
-    return states + 7 + int(mean + 10 * math.sqrt(mean))
+def _stacked(steps: list[tuple[Any, Any]]) -> Floats:
+    """The onward and the fatal rates as two arrays, by state and subsystem."""
+    columns = max(getattr(onward, "size", 1) for onward, _ in steps)
+    rates = np.empty((2, len(steps), columns))
+    for state, step in enumerate(steps):
+        rates[0, state], rates[1, state] = step
+    return rates
+
+
+def _chain_risk(chains: _Chains, exposure: Floats) -> Floats:
+    """−ln R, with a row for each k and a column for each subsystem."""
+    mean, (states, columns) = chains.clock * exposure, chains.onward.shape
+    # Enough terms for 1e-16: the ticks beyond one for each state are at most Poisson.
+    most = float(mean.max())
+    ticks = states + 7 + int(most + 10 * math.sqrt(most))
+    if len(mean) > 1 and ticks * max(len(mean), states * columns) > _CELLS_AT_ONCE:
+        # Halving by exposure also keeps one poor component from slowing all the others.
+        risk = np.empty((len(chains.starts), len(mean)))
+        for half in np.array_split(exposure.argpartition(len(mean) // 2), 2):
+            risk[:, half] = _chain_risk(chains.of(half), exposure[half])
+        return risk
+    fate, weights = _fate if columns > 1 else _remembered_fate, _poisson(mean, ticks)
+    failed = np.einsum("jkn,jn->kn", fate(chains, True, ticks), weights)
+    if failed.max() < 0.5:
+        return -np.log1p(-failed)
+    working = np.maximum(np.einsum("jkn,jn->kn", fate(chains, False, ticks), weights), _SMALLEST)
+    return -np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), np.log(working))
+
+
+def _fate(chains: _Chains, failed: bool, ticks: int) -> Floats:
+    """P(failed), or P(working), by number of ticks, k and subsystem."""
+    leave = chains.onward + chains.fatal
+    fate = np.empty((ticks, *leave.shape))
+    fate[0], fate[:, -1] = (leave == 0) == failed, failed
+    stay = np.maximum(1 - leave[:-1], 0)
+    onward, fatal = chains.onward[:-1], chains.fatal[:-1] * failed
+    for now, ahead, then in zip(fate[:, :-1], fate[:, 1:], fate[1:, :-1], strict=False):
+        np.add(stay * now + fatal, onward * ahead, out=then)
+    return fate[:, chains.starts]
+
+
+_remembered_fate = lru_cache(maxsize=256)(_fate)
 
 
 def _poisson(mean: Floats, ticks: int) -> Floats:
     """P(j ticks), with a row for each j."""
+    j = np.arange(ticks)[:, None]
     if ticks > 700:  # e^(−mean) may underflow, so work with logarithms
-        log_factorial = np.array([[math.lgamma(j + 1)] for j in range(ticks)])
-        log_power = np.arange(ticks)[:, None] * np.log(np.maximum(mean, _SMALLEST))
-        return np.exp(log_power - mean - log_factorial)
-    factors = _reciprocals(ticks) * mean
-    np.exp(-mean, factors[0])
-    return np.multiply.accumulate(factors, out=factors)
-
-
-@lru_cache(maxsize=256)
-def _reciprocals(ticks: int) -> Floats:
-    return 1 / np.maximum(np.arange(ticks), 1)[:, None]
+        log_factorial = np.array([[math.lgamma(each + 1)] for each in range(ticks)])
+        return np.exp(j * np.log(np.maximum(mean, _SMALLEST)) - mean - log_factorial)
+    factors = np.empty((ticks, len(mean)))
+    factors[0], factors[1:] = np.exp(-mean), 1 / j[1:] * mean
+    return factors.cumprod(axis=0)

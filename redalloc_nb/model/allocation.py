@@ -1,70 +1,144 @@
 """A design: one option for each subsystem, and what it achieves."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
+from ..base import _checks as checks
 from ..base import _rounding as rounding
 from ..base._arrays import Floats, Ints
-from ..base.tables import Table, as_text, format_amount, format_reliability, format_sizes
-from .options import Block, Option
-
-if TYPE_CHECKING:
-    from .system import System
+from ..base.tables import (
+    HOURS_A_YEAR,
+    Table,
+    as_text,
+    format_amount,
+    format_reliability,
+    format_sizes,
+)
+from ..errors import printable
+from ._ceilings import cap_note
+from .options import Block, Option, OptionTable
+from .places import Places
 
 _LABELS_SHOWN = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Allocation:
-    """A design. Its figures are always evaluated from the model, never taken from a solver.
+    """A design, as `System.evaluate` and the solvers return it.
 
-    `history` holds (evaluations so far, best reliability or cost so far) for a search method.
+    Its figures are always evaluated from the model, never taken from a solver. Read its `notes`:
+    they say when a result rests on a default cap or on a simulation.
+
+    Parameters
+    ----------
+    system : System
+    picks : ndarray
+        The column of the option table that each subsystem takes.
+    method : str, optional
+        The solver that found it.
+    proven_optimal : bool
+    evaluations : int, optional
+        How many designs a search tried.
+    history : tuple
+        For a search, pairs of (evaluations so far, best reliability or cost so far).
+    solver_notes : tuple of str
+    goal : {"reliability", "availability"}, optional
+        What `risk` and `risks` measure. By default, the system's `default_goal`.
+    bound : float, optional
+        Without a proof, the best reliability, availability or cost that the search left open.
+
+    Raises
+    ------
+    InputError
+        If a figure is asked for, and a subsystem lacks the data for it.
+
+    Notes
+    -----
+    Cost, reliability and availability are rounded to 15 digits, so three parts at 0.1 fit a budget
+    of 0.3. Only a design that cannot fail has a reliability of 1; near 1, read `unreliability`.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> pumps = ra.Subsystem("A", r=0.9, cost=10, mtbf=990, mttr=10)
+    >>> design = ra.System([pumps]).evaluate([2])
+    >>> design.cost, design.reliability, design.availability, round(design.downtime, 3)
+    (20.0, 0.99, 0.9999, 0.876)
     """
 
-    system: "System"
-    _picks: Ints
+    system: Places
+    picks: Ints
     method: str | None = None
     proven_optimal: bool = False
     evaluations: int | None = None
     history: tuple[tuple[int, float], ...] = ()
-    _solver_notes: tuple[str, ...] = field(default=())
+    solver_notes: tuple[str, ...] = ()
+    goal: Any = None
+    bound: float | None = None
+
+    def __post_init__(self) -> None:
+        checks.settle(self, goal=self.goal or self.system.default_goal)
+        self.system.table_for(self.goal)  # refuses a system that lacks the data
+
+    @property
+    def table(self) -> OptionTable:
+        """The option table of its goal."""
+        return self.system.table_for(self.goal)
 
     @cached_property
     def k(self) -> tuple[int, ...]:
         """The number of components in each subsystem, spares included."""
-        return tuple(self._picked(self.system.table.k).tolist())
+        return tuple(self._picked(self.table.k).tolist())
 
     @cached_property
     def cost(self) -> float:
-        return rounding.total(self._picked(self.system.table.cost).tolist())
+        """The total cost."""
+        return rounding.total(self._picked(self.table.cost).tolist())
 
     @cached_property
     def uses(self) -> dict[str, float]:
         """The total of each other resource, such as weight."""
-        amounts = self.system.table.uses
+        amounts = self.table.uses
         return {name: rounding.total(self._picked(amounts[name]).tolist()) for name in amounts}
 
     @property
     def risks(self) -> Floats:
-        """−ln R of each subsystem."""
-        return self._picked(self.system.table.risk)
+        """−ln R of each subsystem, or −ln A if the goal is availability."""
+        return self._picked(self.table.risk)
 
     @cached_property
     def risk(self) -> float:
-        """−ln R of the whole system."""
-        return math.fsum(self.risks.tolist())
+        """−ln R of the whole system, or −ln A if the goal is availability."""
+        return float(self.system.total_risk(self.risks))
 
     @property
     def reliability(self) -> float:
-        return rounding.reliability_of(self.risk)
+        """The probability that the system lasts its mission, with no repair."""
+        return rounding.reliability_of(self._risk_of("reliability"))
 
     @property
     def unreliability(self) -> float:
-        return -math.expm1(-self.risk)
+        """1 − R, computed directly."""
+        return -math.expm1(-self._risk_of("reliability"))
+
+    @property
+    def availability(self) -> float:
+        """The share of time, in the long run, for which the system works."""
+        return rounding.reliability_of(self._risk_of("availability"))
+
+    @property
+    def unavailability(self) -> float:
+        """1 − A, computed directly."""
+        return -math.expm1(-self._risk_of("availability"))
+
+    @property
+    def downtime(self) -> float:
+        """The mean hours down in a year of 8,760."""
+        return HOURS_A_YEAR * self.unavailability
 
     @property
     def efficiency(self) -> float:
@@ -77,53 +151,89 @@ class Allocation:
     @cached_property
     def options(self) -> tuple[Option, ...]:
         """What was chosen for each subsystem."""
-        return tuple(map(self.system._option, range(len(self.system)), self._picks.tolist()))
+        return tuple(self.system.option(row, pick) for row, pick in enumerate(self.picks.tolist()))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know to trust this result."""
-        notes = list(self._solver_notes)
-        capped = np.flatnonzero(
-            (self._picks == self.system.table.at_default_cap) & (self.risks > 0)
-        )
+        notes = list(self.solver_notes)
+        capped = np.flatnonzero((self.picks == self.table.at_default_cap) & (self.risks > 0))
         if self.method and capped.size:
-            notes.append(self.system._cap_note(capped))
-        for member, pick in zip(self.system, self._picks.tolist(), strict=True):
+            notes.append(cap_note(self.system, self.table, capped))
+        for member, pick in zip(self.system, self.picks.tolist(), strict=True):
             if isinstance(member, Block):
                 notes += [*member.table_notes(), member.options()[pick].note]
         if self.system.scoring == "published":
             notes.append("Published scoring: type F with k = 3 is scored as if it had a spare.")
-        return tuple(dict.fromkeys(filter(None, notes)))
+        return tuple(dict.fromkeys(map(printable, filter(None, notes))))
 
     def details(self) -> Table:
-        """A row for each subsystem."""
+        """A row for each subsystem: what was chosen, its cost, and how likely it is to fail.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> ra.System([ra.Subsystem("A", 0.9, 10, name="pump")]).evaluate([2]).details()
+        subsystem  type  k  cost  unreliability
+             pump     A  2    20       1.00e-02
+        """
+        goals = self.system.goals
         rows = (
-            [name, _kind(o), o.k, format_amount(o.cost), f"{-math.expm1(-o.risk):.2e}"]
-            for name, o in zip(self.system.names, self.options, strict=True)
+            [name, _kind(option), option.k, format_amount(option.cost)]
+            + [f"{-math.expm1(-option.risk_of(goal)):.2e}" for goal in goals]
+            for name, option in zip(self.system.names, self.options, strict=True)
         )
-        return Table(["subsystem", "type", "k", "cost", "unreliability"], rows)
+        return Table(["subsystem", "type", "k", "cost", *(f"un{goal}" for goal in goals)], rows)
 
-    def _picked(self, values: Floats | Ints) -> Floats:
-        return self.system.table.picked(values, self._picks)
+    def importance(self) -> Any:
+        """Which part to improve first: each place's importance to the design's goal.
 
-    def _figures(self) -> dict[str, str]:
-        figures = {
-            "cost": format_amount(self.cost),
-            **{name: format_amount(amount) for name, amount in self.uses.items()},
-            "reliability": format_reliability(self.unreliability, self.reliability),
-            "unreliability": f"{self.unreliability:.3g}",
-            "efficiency": f"{self.efficiency:.4g}",
-        }
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each subsystem by name, with its Birnbaum, criticality and Fussell–Vesely
+            importance.
+        """
+        from .importance import importance
+
+        return importance(self.system, self.risks)
+
+    def figures(self) -> dict[str, str]:
+        """Its headline figures as text, by name: all that the system has the data for."""
+        figures = {"cost": format_amount(self.cost)}
+        figures |= {name: format_amount(amount) for name, amount in self.uses.items()}
+        if "reliability" in self.system.goals:
+            figures["reliability"] = format_reliability(self.unreliability, self.reliability)
+            figures["unreliability"] = f"{self.unreliability:.3g}"
+            figures["efficiency"] = f"{self.efficiency:.4g}"
+        if "availability" in self.system.goals:
+            figures["availability"] = format_reliability(self.unavailability, self.availability)
+            figures["downtime"] = f"{self.downtime:.4g} h a year"
         if self.method:
             figures["method"] = self.method
+            if len(self.system.goals) > 1:
+                figures["goal"] = self.goal
             figures["proven optimal"] = "yes" if self.proven_optimal else "no"
         return figures
+
+    _figures = figures  # TEMPORARY
+    _picks = property(lambda self: self.picks)  # TEMPORARY
+
+    def _picked(self, values: Floats | Ints) -> Floats:
+        return self.table.picked(values, self.picks)
+
+    def _risk_of(self, goal: str) -> float:
+        return self.risk if goal == self.goal else replace(self, goal=goal).risk
 
     def _lines(self) -> list[str]:
         lines = [f"k = {format_sizes(self.k)}"]
         chosen = [
             f"{name}: {label}"
-            for name, member, pick in zip(self.system.names, self.system, self._picks, strict=True)
+            for name, member, pick in zip(self.system.names, self.system, self.picks, strict=True)
             if isinstance(member, Block) and (label := member.options()[pick].label)
         ]
         if chosen:
@@ -134,17 +244,17 @@ class Allocation:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Allocation):
             return NotImplemented
-        return np.array_equal(self._picks, other._picks) and self.system == other.system
+        return np.array_equal(self.picks, other.picks) and self.system == other.system
 
     def __hash__(self) -> int:
         return hash(self.k)
 
     def __repr__(self) -> str:
-        figures = ", ".join(f"{name}: {value}" for name, value in self._figures().items())
-        return "\n".join([f"Allocation({figures})", *self._lines()])
+        figures = ", ".join(f"{name}: {value}" for name, value in self.figures().items())
+        return printable("\n".join([f"Allocation({figures})", *self._lines()]))
 
     def _repr_html_(self) -> str:
-        figures = self._figures()
+        figures = self.figures()
         table = Table(list(figures), [list(figures.values())])._repr_html_()
         return table + "".join(f"<p>{as_text(line)}</p>" for line in self._lines())
 

@@ -13,6 +13,22 @@ def fyffe_system(mixing: bool = False) -> System:
 
     The data are those of Fyffe, Hines and Lee (1968). Their limits are a cost of 130 and a weight
     of 170; later studies vary the weight from 159 to 191.
+
+    Parameters
+    ----------
+    mixing : bool
+        Lets different parts work side by side in one subsystem.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> best = ra.maximize_reliability(fyffe_system(), 130, limits={"weight": 170})
+    >>> round(best.reliability, 4)
+    0.97
     """
     text = files("redalloc_nb").joinpath("data/fyffe.csv").read_text(encoding="utf-8")
     parts: dict[str, list[Subsystem]] = {}

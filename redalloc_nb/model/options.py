@@ -2,40 +2,83 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
-from operator import attrgetter
-from typing import Any, cast
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from ..base._arrays import Floats, Ints
 from ..errors import InputError
-from ._layouts import Layout
-from ._numerics import FIELDS, padded, risks, unpack
-from .subsystem import Subsystem
+from .subsystem import GOALS as GOALS
+from .subsystem import Subsystem, family_risks
 
 MAX_TABLE_CELLS = 10_000_000
-_BARE = Subsystem("A", r=1, k_max=1)
 
 
 @dataclass(frozen=True)
 class Option:
-    """One way to build a subsystem. `cost` and `uses` are totals; `risk` is −ln R."""
+    """One way to build a subsystem.
+
+    Parameters
+    ----------
+    type : str
+    k : int
+        The number of components.
+    cost : float
+        Of them all.
+    risk : float or None
+        −ln R, or None if the reliability is not known.
+    uses : mapping
+        The totals of other resources.
+    label : str
+        Says which alternative or which parts, where type and k do not.
+    counts : tuple of int
+        In a Choice, the number of components of each alternative.
+    note : str
+        Repeated by any design that takes this option.
+    outage : float or None
+        −ln A, or None if the availability is not known.
+
+    Examples
+    --------
+    >>> Option("A", k=2, cost=20, risk=0.01).risk_of("reliability")
+    0.01
+    """
 
     type: str
     k: int
     cost: float
-    risk: float
+    risk: Any
     uses: Mapping[str, float] = field(default_factory=dict, hash=False)
-    label: str = ""  # says which alternative or which parts, where type and k do not
-    counts: tuple[int, ...] = ()  # in a Choice, the number of components of each alternative
-    note: str = ""  # repeated by any design that takes this option
+    label: str = ""
+    counts: tuple[int, ...] = ()
+    note: str = ""
+    outage: Any = None
+
+    def risk_of(self, goal: str) -> Any:
+        """−ln of its reliability or of its availability, or None if that is not known."""
+        return self.risk if goal == "reliability" else self.outage
 
 
 class Block(ABC):
-    """Stands in a System where a Subsystem does, and lists its own options."""
+    """Stands in a System where a Subsystem does, and lists its own options.
+
+    A subclass has a `name`, and defines `baseline` and `options`.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> class Catalogue(Block):
+    ...     name, baseline = "drive", Subsystem("A", r=0.9, cost=5)
+    ...     def options(self):
+    ...         return [Option("A", 1, 5, 0.105), Option("A", 1, 8, 0.02, label="rugged")]
+    >>> ra.minimize_cost(ra.System([Catalogue()]), 0.95).options[0].label
+    'rugged'
+    """
 
     name: str
 
@@ -48,6 +91,11 @@ class Block(ABC):
     def options(self) -> Sequence[Option]:
         """Every way to build the block, by rising cost. Called often, so cache the result."""
 
+    @property
+    def title(self) -> str:
+        """What messages call it."""
+        return f"{type(self).__name__} {self.name!r}" if self.name else type(self).__name__
+
     def resolve(self, entry: Any) -> Option:
         """The option that an entry of `System.evaluate` means: an Option, or a k that has one."""
         found = [option for option in self.options() if entry in (option, option.k)]
@@ -55,11 +103,21 @@ class Block(ABC):
             raise InputError(f"{entry!r} names {len(found)} of its options, and must name one.")
         return found[0]
 
+    def source(self, option: Option) -> "Member":
+        """The subsystem or block that an option comes from. Only a Choice has others inside."""
+        return self
+
+    def lacks(self, goal: str) -> str:
+        """Why it has no figure for this goal, or "" if it has."""
+        known = all(option.risk_of(goal) is not None for option in self.options())
+        return "" if known else f"a {type(self).__name__} gives none"
+
     def table_notes(self) -> Sequence[str]:
         """What every result must say about these options, whichever is taken."""
         return ()
 
     def with_scoring(self, scoring: str) -> "Block":
+        """The same block, scored as "derived" or as "published"."""
         return self
 
 
@@ -70,8 +128,26 @@ Member = Subsystem | Block
 class OptionTable:
     """A row for each subsystem and a column for each of its options, by rising cost.
 
-    Row i has `count[i]` options and repeats its last one to fill the width. A design is one column
-    index for each row, its "picks".
+    A design is one column index for each row, its "picks". A dearer option need not be safer.
+
+    Parameters
+    ----------
+    k, cost, risk : ndarray
+        The risk is −ln R, or in a table of availability −ln A.
+    uses : mapping of str to ndarray
+    count : ndarray
+        Row i has ``count[i]`` options, and repeats its last one to fill the width.
+    at_default_cap : ndarray
+        Each row's column whose k is a cap of ours, or −1.
+
+    Examples
+    --------
+    >>> table = build_table([Subsystem("A", 0.9, 5, k_max=3), Subsystem("B", 0.8, 2, k_max=2)])
+    >>> table.cost
+    array([[ 5., 10., 15.],
+           [ 2.,  4.,  4.]])
+    >>> table.total(table.cost, [2, 0])
+    17.0
     """
 
     k: Ints
@@ -79,7 +155,7 @@ class OptionTable:
     risk: Floats
     uses: Mapping[str, Floats]
     count: Ints
-    at_default_cap: Ints  # each row's column whose k is a cap of ours, or -1
+    at_default_cap: Ints
 
     def __len__(self) -> int:
         return len(self.count)
@@ -97,51 +173,84 @@ class OptionTable:
         return np.arange(len(self))
 
 
-def build_table(members: Sequence[Member]) -> OptionTable:
-    """Evaluate every option of every member."""
-    if all(issubclass(kind, Subsystem) for kind in set(map(type, members))):
-        return _table_of_units(cast(Sequence[Subsystem], members), 1)
-    listed = {row: m.options() for row, m in enumerate(members) if not isinstance(m, Subsystem)}
-    # A bare component holds each block's row until its options are written there.
-    holders = [member if isinstance(member, Subsystem) else _BARE for member in members]
-    table = _table_of_units(holders, max(map(len, listed.values())))
-    uses = dict(table.uses)
-    for row, options in listed.items():
-        table.count[row] = len(options)
-        filled = padded(options, table.k.shape[1])
-        columns = zip(*((option.k, option.cost, option.risk) for option in filled), strict=True)
-        table.k[row], table.cost[row], table.risk[row] = columns
-        for name in dict.fromkeys(name for option in options for name in option.uses):
-            if name not in uses:
-                uses[name] = np.zeros(table.k.shape)
-            uses[name][row] = [option.uses.get(name, 0.0) for option in filled]
-    return replace(table, uses=uses)
+def build_table(members: Sequence[Member], goal: str = "reliability") -> OptionTable:
+    """Evaluate every option of every member.
+
+    Parameters
+    ----------
+    members : sequence of Subsystem or Block
+        Each must have the data for the goal.
+    goal : {"reliability", "availability"}
+
+    Returns
+    -------
+    OptionTable
+
+    Raises
+    ------
+    InputError
+        If the members times the most options of any one exceed 10 million.
+
+    Examples
+    --------
+    >>> build_table([Subsystem("E", 0.99, beta=50)]).k
+    array([[3, 4, 5]])
+    """
+    families, blocks = defaultdict(list), {}
+    for row, member in enumerate(members):
+        if isinstance(member, Subsystem):
+            families[member.family].append(row)
+        else:
+            blocks[row] = member.options()
+    counts = [*(len(family.sizes) for family in families), *map(len, blocks.values())]
+    table = _empty_table(len(members), max(counts), _resources(members, blocks))
+    for rows in families.values():
+        _fill_family(table, np.array(rows), [members[row] for row in rows], goal)
+    for row, options in blocks.items():
+        _fill_block(table, row, options, goal)
+    return table
 
 
-def _table_of_units(units: Sequence[Subsystem], least_width: int) -> OptionTable:
-    layouts = [unit._layout for unit in units]
-    index = {layout: position for position, layout in enumerate(dict.fromkeys(layouts))}
-    which = np.fromiter(map(index.__getitem__, layouts), np.intp, len(units))
-    width = max(least_width, *[len(layout.sizes) for layout in index])
-    if len(units) * width > MAX_TABLE_CELLS:
+def _resources(members: Sequence[Any], blocks: Mapping[int, Sequence[Option]]) -> list[str]:
+    users = [each for row, each in enumerate(members) if row not in blocks] if blocks else members
+    amounts = [each.uses for each in chain(users, *blocks.values()) if each.uses]
+    return list(dict.fromkeys(chain(*amounts)))
+
+
+def _empty_table(rows: int, width: int, resources: list[str]) -> OptionTable:
+    if rows * width > MAX_TABLE_CELLS:
         raise InputError(
-            f"{len(units):,} subsystems with up to {width:,} options each exceed the limit of "
+            f"{rows:,} subsystems with up to {width:,} options each exceed the limit of "
             f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
         )
-    numbers = unpack([unit._record for unit in units])
-    shapes = np.array([_row_shape(layout, width) for layout in index])
-    k, (count, cap) = shapes[:, 2:].take(which, 0), shapes.T[:2].take(which, 1)
-    using = filter(None, map(attrgetter("uses"), units))
-    uses = {
-        name: k * np.array([unit.uses.get(name, 0.0) for unit in units])[:, None]
-        for name in dict.fromkeys(name for amounts in using for name in amounts)
-    }
-    cost = k * numbers[:, FIELDS.index("cost"), None]
-    return OptionTable(k, cost, risks(list(index), which, numbers, width), uses, count, cap)
+    k = np.empty((rows, width), np.intp)
+    uses = {name: np.empty(k.shape) for name in resources}
+    cost, risk = np.empty(k.shape), np.empty(k.shape)
+    return OptionTable(k, cost, risk, uses, np.empty(rows, np.intp), np.full(rows, -1))
 
 
-@lru_cache(maxsize=256)
-def _row_shape(layout: Layout, width: int) -> Ints:
-    """The number of options, the column at a default cap, and then k for every column."""
-    count = len(layout.sizes)
-    return np.array([count, count - 1 if layout.capped else -1, *padded(layout.sizes, width)])
+def _fill_family(table: OptionTable, rows: Ints, units: list[Any], goal: str) -> None:
+    """The rows of subsystems that differ only in their numbers."""
+    sizes = units[0].admissible_k
+    columns = _padded(range(len(sizes)), table)
+    k = np.array(_padded(sizes, table))
+    table.k[rows], table.count[rows] = k, len(sizes)
+    table.cost[rows] = np.array([unit.cost for unit in units])[:, None] * k
+    table.risk[rows] = family_risks(units, sizes, goal).take(columns, axis=1)
+    for name, amounts in table.uses.items():
+        amounts[rows] = np.array([unit.uses.get(name, 0.0) for unit in units])[:, None] * k
+    if units[0].capped:
+        table.at_default_cap[rows] = len(sizes) - 1
+
+
+def _fill_block(table: OptionTable, row: int, options: Sequence[Option], goal: str) -> None:
+    table.count[row], options = len(options), _padded(options, table)
+    table.k[row] = [option.k for option in options]
+    table.cost[row] = [option.cost for option in options]
+    table.risk[row] = [option.risk_of(goal) for option in options]
+    for name, amounts in table.uses.items():
+        amounts[row] = [option.uses.get(name, 0.0) for option in options]
+
+
+def _padded(values: Sequence[Any], table: OptionTable) -> list[Any]:
+    return [*values, *[values[-1]] * (table.k.shape[1] - len(values))]

@@ -7,7 +7,17 @@ STATION_BUDGET = 100
 
 
 def pumping_station() -> System:
-    """Five invented subsystems, with costs in thousands."""
+    """Five invented subsystems, with costs in thousands.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
+    >>> pumping_station().names
+    ('pump', 'valve', 'power', 'sensor', 'controller')
+    """
     units = [
         Subsystem("cold standby", 0.85, 14, name="pump", k_max=4),
         Subsystem("active parallel", 0.92, 2, name="valve", k_max=4),

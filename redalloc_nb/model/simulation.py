@@ -1,7 +1,7 @@
-"""Reliability by simulation: draw a life for each component, then follow the switching rule.
+"""Simulation: draw a life for each component, then follow the switching rule.
 
-Nothing here reads the chain, so agreement with the formulas is a real check. Time is counted in
-mission lengths. Every life comes from one uniform number, through the inverse distribution.
+Nothing here reads the chain, so agreement with the formulas is a real check. A mission is counted
+in mission lengths. Each of its lives comes from one uniform number, by the inverse distribution.
 """
 
 import math
@@ -13,20 +13,33 @@ import numpy as np
 
 from ..base import _checks as checks
 from ..base._arrays import Floats
-from ..base.tables import Table, format_reliability
+from ..base.tables import HOURS_A_YEAR, Table, format_reliability
 from ..errors import InputError
 from .structures import Switching
 from .subsystem import Subsystem
 
 MAX_RUNS = 10**9
 MAX_LIFETIMES = 10**7  # these are all held in memory
+MAX_EVENTS = 10**9  # failures of a component, in all the runs with repair
 
 _DRAWS_AT_ONCE = 400_000
 
 
 @dataclass(frozen=True, repr=False)
 class Estimate:
-    """A simulated reliability. `low` and `high` are its exact (Clopper–Pearson) interval."""
+    """A simulated reliability. `low` and `high` are its exact (Clopper–Pearson) interval.
+
+    Parameters
+    ----------
+    failures, runs : int
+    confidence : float
+    low, high : float
+
+    Examples
+    --------
+    >>> Estimate(25, 100, 0.95, 0.653, 0.831).reliability
+    0.75
+    """
 
     failures: int
     runs: int
@@ -44,23 +57,78 @@ class Estimate:
 
     @property
     def reliability(self) -> float:
+        """The share of runs that lasted the mission."""
         return 1 - self.unreliability
 
     def _table(self) -> Table:
-        value, low, high = (
-            format_reliability(1 - x, x) if 0 < x < 1 else f"{x:g}"
-            for x in (self.reliability, self.low, self.high)
-        )
-        interval = f"{100 * self.confidence:.10g}% interval"
-        shown = value if self.failures else f"above {low}"
-        row = [shown, f"{low} to {high}", f"{self.failures:,}", f"{self.runs:,}"]
-        return Table(["Simulated reliability", interval, "Failures", "Runs"], [row])
+        cells = _interval_cells("reliability", self.reliability, self, self.failures)
+        return _one_row(cells | {"Failures": f"{self.failures:,}", "Runs": f"{self.runs:,}"})
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
 
     def __repr__(self) -> str:
         return repr(self._table())
+
+
+@dataclass(frozen=True, repr=False)
+class AvailabilityEstimate:
+    """A simulated availability. `low` and `high` are its confidence interval.
+
+    Parameters
+    ----------
+    unavailability : float
+        The share of the simulated time that was spent down.
+    outages : int
+    confidence : float
+    low, high : float
+
+    Examples
+    --------
+    >>> AvailabilityEstimate(0.25, 400, 0.95, 0.72, 0.78).downtime
+    2190.0
+    """
+
+    unavailability: float
+    outages: int
+    confidence: float
+    low: float
+    high: float
+
+    @property
+    def availability(self) -> float:
+        """The share of the simulated time that was spent working."""
+        return 1 - self.unavailability
+
+    @property
+    def downtime(self) -> float:
+        """The hours down in a year."""
+        return HOURS_A_YEAR * self.unavailability
+
+    def _table(self) -> Table:
+        cells = _interval_cells("availability", self.availability, self, self.outages)
+        return _one_row(cells | {"Outages": f"{self.outages:,}"})
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+
+def _interval_cells(goal: str, value: float, found: Any, events: int) -> dict[str, str]:
+    shown, low, high = (
+        format_reliability(1 - x, x) if 0 < x < 1 else f"{x:g}"
+        for x in (value, found.low, found.high)
+    )
+    return {
+        f"Simulated {goal}": shown if events else f"above {low}",
+        f"{100 * found.confidence:.10g}% interval": f"{low} to {high}",
+    }
+
+
+def _one_row(cells: dict[str, str]) -> Table:
+    return Table(list(cells), [list(cells.values())])
 
 
 def simulate(
@@ -74,8 +142,36 @@ def simulate(
 ) -> Estimate:
     """Fly `runs` missions with k components, and count the failures.
 
-    `lifetime` is a frozen SciPy distribution of one component's life, in mission lengths. By
-    default it is the exponential that gives `unit.r`. The logic block is always exponential.
+    It draws each component's life and follows the switching rule, and never reads the chain.
+
+    Parameters
+    ----------
+    unit : Subsystem
+        Its `needed`, `coverage` and `common_cause` are followed. There is no repair in a mission;
+        for that see `simulate_availability`.
+    k : int
+    runs : int
+    seed : int or None
+    lifetime : frozen SciPy distribution, optional
+        Of one component's life, in mission lengths. By default it is the exponential that gives
+        `unit.r`. Common cause takes its share of this hazard; a voter stays exponential.
+    confidence : float
+
+    Returns
+    -------
+    Estimate
+        With `reliability`, `low`, `high`, `failures` and `runs`.
+
+    Raises
+    ------
+    InputError
+        If k is not admissible, the unit has no r, or `lifetime` allows a negative life.
+
+    Examples
+    --------
+    >>> found = simulate(Subsystem("A", r=0.9, needed=3), k=4)
+    >>> found.low < 0.9477 < found.high
+    True
     """
     from scipy.special import betaincinv
 
@@ -91,26 +187,151 @@ def simulate(
 def lifetimes(
     unit: Subsystem, k: int, runs: int = 100_000, seed: int | None = 0, lifetime: Any = None
 ) -> Floats:
-    """The subsystem's life in each run, in mission lengths. These are the runs of `simulate`."""
+    """The subsystem's life in each run, in mission lengths. These are the runs of `simulate`.
+
+    Parameters
+    ----------
+    unit, k, runs, seed, lifetime
+        As for `simulate`, with at most 10 million runs.
+
+    Returns
+    -------
+    ndarray
+
+    Raises
+    ------
+    InputError
+        As `simulate` does.
+
+    Examples
+    --------
+    >>> round(float(lifetimes(Subsystem("B", r=math.exp(-1)), k=3).mean()), 1)
+    3.0
+    """
     runs = checks.whole("runs", runs, most=MAX_LIFETIMES)
     return np.concatenate(list(_batches(unit, k, runs, seed, lifetime)))
 
 
-def _batches(unit: Any, k: int, runs: int, seed: int | None, lifetime: Any) -> Iterator[Floats]:
+def simulate_availability(
+    unit: Subsystem,
+    k: int,
+    *,
+    hours: float | None = None,
+    runs: int = 1000,
+    seed: int | None = 0,
+    confidence: float = 0.95,
+) -> AvailabilityEstimate:
+    """Watch k components fail and be repaired, and measure the share of time spent down.
+
+    It follows the switching rule and the crews from event to event, and never reads the chain.
+
+    Parameters
+    ----------
+    unit : Subsystem
+        With `mtbf` and `mttr`.
+    k : int
+    hours : float, optional
+        The length of a run, which starts with everything working. The default, 100 times
+        ``mtbf + mttr``, is long enough to forget that start.
+    runs : int
+        At least 2.
+    seed : int or None
+    confidence : float
+
+    Returns
+    -------
+    AvailabilityEstimate
+        With `availability`, `unavailability`, `downtime`, `low`, `high` and `outages`. The
+        interval is Student's t over the runs, widened so that it is not 0 when outages are few.
+
+    Raises
+    ------
+    InputError
+        If k is not admissible, the unit has no mttr, or it would take too many events.
+
+    Examples
+    --------
+    >>> pumps = Subsystem("B", mtbf=100, mttr=10, crews=1)
+    >>> found = simulate_availability(pumps, k=2)
+    >>> found.low < pumps.availability(2) < found.high
+    True
+    """
+    from scipy.special import stdtrit
+
+    k = _checked_k(unit, k, "availability")
+    assert unit.mtbf and unit.mttr
+    runs = checks.whole("runs", runs, least=2, most=_DRAWS_AT_ONCE)
+    level = checks.number("confidence", confidence, "between 0 and 1", lambda v: 0 < v < 1)
+    hours = 100 * (unit.mtbf + unit.mttr) if hours is None else checks.positive("hours", hours)
+    # A step takes about as long for one run as for a thousand.
+    if k * hours / (unit.mtbf + unit.mttr) * max(runs, 1000) > MAX_EVENTS:
+        raise InputError(f"That needs over {MAX_EVENTS:,} events. Lower hours or runs.")
+    down, outages = _time_down(unit, k, hours, runs, np.random.default_rng(checks.seed(seed)))
+    share, tail = down / hours, (1 - level) / 2
+    margin = stdtrit(runs - 1, 1 - tail) * share.std(ddof=1) / math.sqrt(runs)
+    margin -= math.log(tail) * unit.mttr / (hours * runs)  # outages that luck may have hidden
+    low, high = np.clip(1 - share.mean() + [-margin, margin], 0, 1).tolist()
+    return AvailabilityEstimate(float(share.mean()), outages, level, low, high)
+
+
+def _time_down(unit: Any, k: int, hours: float, runs: int, generator: Any) -> tuple[Floats, int]:
+    """The hours down in each run, and the number of outages in all.
+
+    Lives and repairs are exponential, so at each event every clock may be drawn afresh.
+    """
+    rule, alone = unit.rule(k), (1 - unit.common_cause) / unit.mtbf
+    left, stopped = np.full(runs, k), np.zeros(runs, bool)
+    now, down, outages = np.zeros(runs), np.zeros(runs), 0
+    while (now < hours).any():
+        was_up = (left >= rule.needed) & ~stopped
+        paces = [
+            np.minimum(left, rule.running) * alone * ~stopped,
+            (left > rule.running) * (rule.warm_pace or 0) * alone * ~stopped,
+            was_up * unit.common_cause / unit.mtbf,
+            np.where(stopped, 1, np.minimum(k - left, min(unit.crews or k, k))) / unit.mttr,
+        ]
+        with np.errstate(divide="ignore"):
+            waits = generator.exponential(size=(4, runs)) / paces
+        at_work, waiting, shock, repair = waits.argmin(axis=0) == np.arange(4)[:, None]
+        then = np.minimum(now + waits.min(axis=0), hours)
+        down, now = down + (then - now) * ~was_up, then
+        missed = at_work & (left > rule.needed) & (generator.random(runs) >= unit.coverage)
+        left = left + (repair & ~stopped) - (at_work & ~missed) - waiting
+        stopped = shock | missed
+        outages += int((was_up & (stopped | (left < rule.needed)) & (now < hours)).sum())
+    return down, outages
+
+
+def _checked_k(unit: Any, k: Any, goal: str) -> int:
     if not isinstance(unit, Subsystem):
         raise InputError(f"Only a Subsystem can be simulated, not {type(unit).__name__}.")
-    k = unit._admitted(k)
-    rule, logic = unit.structure.rule(k, unit.parameters), unit.structure.logic_parameter(k)
-    exposure = abs(math.log(unit.r))
+    unit.require(goal)
+    return unit.checked_k(k)
+
+
+def _batches(unit: Any, k: int, runs: int, seed: int | None, lifetime: Any) -> Iterator[Floats]:
+    k = _checked_k(unit, k, "reliability")
+    rule, logic = unit.rule(k), unit.structure.logic_parameter(k)
     generator = np.random.default_rng(checks.seed(seed))
+
+    def lives(draws: Floats, share: float) -> Floats:
+        """Times to failure under this share of a component's hazard."""
+        if lifetime is None or share == 0:
+            return _exponential(draws, share * unit.exposure)
+        return _drawn(lifetime, draws if share == 1 else -np.expm1(np.log1p(-draws) / share))
+
     batch = _DRAWS_AT_ONCE // (k + 1)
     for done in range(0, runs, batch):
-        draws = generator.random((min(batch, runs - done), k + 1))
-        parts = draws[:, 1:]
-        lives = _exponential(parts, exposure) if lifetime is None else _drawn(lifetime, parts)
-        ends = _end_of_service(lives, rule)
+        # The first column is for what stops the whole subsystem: its logic block, or a shock.
+        whole, parts = np.hsplit(generator.random((min(batch, runs - done), k + 1)), [1])
+        missed = generator.random(parts.shape) >= unit.coverage if unit.coverage < 1 else None
+        ends = _end_of_service(lives(parts, 1 - unit.common_cause), rule, missed)
         if logic:
-            ends = np.minimum(ends, _exponential(draws[:, 0], exposure / unit.parameters[logic]))
+            ends = np.minimum(
+                ends, _exponential(whole[:, 0], unit.exposure / unit.parameters[logic])
+            )
+        elif unit.common_cause:
+            ends = np.minimum(ends, lives(whole[:, 0], unit.common_cause))
         yield ends
 
 
@@ -134,14 +355,18 @@ def _drawn(lifetime: Any, draws: Floats) -> Floats:
     return lives
 
 
-def _end_of_service(lives: Floats, rule: Switching) -> Floats:
-    """When the subsystem goes down. `lives` has a row for each run and a column for each part."""
+def _end_of_service(lives: Floats, rule: Switching, missed: Any) -> Floats:
+    """When the subsystem goes down. `lives` has a row for each run and a column for each part.
+
+    `missed` marks the parts whose failure in service the switch would miss, or is None.
+    """
     run = np.arange(len(lives))
     deaths = lives[:, : rule.running].copy()  # when the part in each working place will fail
+    in_service = list(deaths.T.copy())  # when each part fails at work, if it ever does
     warm_since = np.zeros(len(lives))
     for life in lives.T[rule.running :]:
         place = deaths.argmin(axis=1)
-        needed_at = deaths[run, place]
+        needed_at = wait_ends = deaths[run, place]
         if rule.warm_pace:
             # A spare that died waiting serves for no time, and the next was warmed at its death.
             with np.errstate(over="ignore"):
@@ -151,7 +376,11 @@ def _end_of_service(lives: Floats, rule: Switching) -> Floats:
             life = np.where(wait_ends < needed_at, 0, np.maximum(life - rule.warm_pace * waited, 0))
             warm_since = wait_ends
         deaths[run, place] = needed_at + life
+        in_service.append(np.where(wait_ends < needed_at, np.inf, needed_at + life))
     if rule.simplex:
         # The switch cannot know which survivor will last longer: it keeps the next one along.
         return deaths[run, (deaths.argmin(axis=1) + 1) % rule.running]
-    return np.sort(deaths, axis=1)[:, rule.running - rule.needed]
+    ends = np.sort(deaths, axis=1)[:, rule.running - rule.needed]
+    if missed is None:
+        return ends
+    return np.minimum(ends, np.where(missed.T, in_service, np.inf).min(axis=0))

@@ -1,31 +1,136 @@
 """One component, the type of redundancy that protects it, and the k it may take."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import lru_cache
-from typing import Any
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..base import _checks as checks
+from ..base._arrays import Floats
 from ..base.tables import format_amount
-from ..errors import InputError
-from ._layouts import Layout, shared_layout
-from ._numerics import pack, structure_risk
-from .structures import MAX_K, PARAMETERS, Structure, find_structure
+from ..errors import InputError, printable
+from ._numerics import structure_outage, structure_risk
+from .structures import MAX_K, PARAMETERS, Structure, Switching, find_structure
+
+if TYPE_CHECKING:
+    from ..symbolic.chain import Chain
+
+GOALS = ("reliability", "availability")
+
+# The keywords beyond the paper's model: each one's default, and its check.
+_EXTRAS: dict[str, tuple[Any, Any]] = {
+    "needed": (1, lambda what, value: checks.whole(what, value, most=MAX_K)),
+    "coverage": (1.0, checks.fraction),
+    "common_cause": (0.0, checks.fraction),
+    "mtbf": (None, checks.cost),
+    "mttr": (None, checks.cost),
+    "crews": (None, checks.whole),
+    "mission_time": (None, checks.cost),
+}
+
+
+class _DerivedR(float):
+    """An r that came from mtbf and mission_time, so that `dataclasses.replace` derives it anew."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Family:
+    """What subsystems have in common if they can be evaluated together, as one array."""
+
+    structure: Structure
+    sizes: tuple[int, ...]
+    needed: int
+    capped: bool
+    numbers: tuple[str, ...]  # the fields, other than the exposure, in which they differ
 
 
 @dataclass(frozen=True, repr=False)
 class Subsystem:
-    """Identical components of reliability `r`, at `cost` each, in one type of redundancy.
+    """Identical components in one type of redundancy.
 
-    `uses` holds other amounts per component, such as {"weight": 3}. `k_min` and `k_max` override
-    the type's default range of k, which counts every component, spares included.
+    ==== =============== =========== =========
+    Type Name            Parameters  Default k
+    ==== =============== =========== =========
+    A    active parallel             1–10
+    B    cold standby                1–10
+    C    hot standby                 1–5
+    D    warm standby    alpha       1–4
+    E    TMR with spares beta        3–5
+    F    TMR or 5MR      beta, gamma 3 or 5
+    G    TMR/Simplex     delta       3–5
+    H    TMR/Duplex      delta       3–5
+    ==== =============== =========== =========
+
+    k counts every component, spares included. Only types A to D take `needed`, `coverage`,
+    `common_cause`, `mttr` and `crews`; docs/models.md defines them.
+
+    Parameters
+    ----------
+    type : str
+        A letter or name from the table.
+    r : float, optional
+        One component's chance of lasting the mission, e^(−λT). `mtbf` and `mission_time` give it
+        too. Availability needs none.
+    cost : float
+        Of one component.
+    name : str
+    alpha : float
+        From 0 to 1: how fast the warm spare fails, as a share of λ.
+    beta, gamma, delta : float
+        Above 1: how many times less often the voter of TMR, the voter of 5MR, or the logic of a
+        reconfigurable TMR fails than a component.
+    k_min, k_max : int, optional
+        Override the default range of k, up to 1,000 (F stops at 5). ``k_min=1`` lets types E to H
+        use one bare component.
+    uses : mapping
+        Other amounts for each component, such as ``{"weight": 3}``.
+    scoring : {"derived", "published"}
+        "published" scores plain TMR as the paper's tables do (notebook 13).
+    needed : int
+        How many components must work. The default range of k then starts there.
+    coverage : float
+        The chance that the failure of a component in service is survived.
+    common_cause : float
+        The beta factor: the share of λ that is a shock to the whole subsystem.
+    mtbf, mttr : float, optional
+        One component's mean hours to fail, 1/λ, and to be repaired. Repair feeds availability
+        only: reliability is that of a mission with no repair.
+    crews : int, optional
+        How many components can be repaired at once. By default, all.
+    mission_time : float, optional
+        T, in hours.
+
+    Attributes
+    ----------
+    exposure : float or None
+        λT = −ln r.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range or missing, or does not belong to the type.
+
+    Notes
+    -----
+    Unreliability and unavailability are computed directly, and tested against mpmath to a relative
+    1e-10 (the paper's types to 1e-11, for r from 1e-6 to 1 − 1e-12 and k up to 50).
+
+    Examples
+    --------
+    >>> fans = Subsystem("active parallel", r=0.9, cost=5, needed=3)
+    >>> round(fans.reliability(4), 6)
+    0.9477
+    >>> pumps = Subsystem("cold standby", mtbf=1000, mttr=10, crews=1)
+    >>> f"{pumps.unavailability(2):.2e}"
+    '9.90e-05'
     """
 
     type: str
-    r: float
+    r: Any = None
     cost: float = 1.0
     _: KW_ONLY
     name: str = ""
@@ -37,141 +142,390 @@ class Subsystem:
     k_max: int | None = None
     uses: Mapping[str, float] = field(default_factory=dict, hash=False)
     scoring: str = "derived"
-    _layout: Layout = field(init=False, compare=False)
-    _record: bytes = field(init=False, compare=False)
+    needed: int = 1
+    coverage: float = 1.0
+    common_cause: float = 0.0
+    mtbf: float | None = None
+    mttr: float | None = None
+    crews: int | None = None
+    mission_time: float | None = None
+    exposure: Any = field(init=False, compare=False)
+    family: _Family = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        try:
-            self.__dict__.update(self._checked())
-        except InputError as error:
-            raise InputError(f"{self._title()}: {error}") from None
-        self.__dict__["_record"] = pack(self.r, self.cost, self.parameters)
+        with checks.about(self.title):
+            structure = find_structure(self.type, self.scoring)
+            checks.settle(self, type=structure.letter, name=checks.name(self.name))
+            self._check_extras(structure)
+            self._check_r()
+            checks.settle(self, cost=checks.cost("cost", self.cost))
+            checks.settle(self, uses=checks.amounts("uses", self.uses))
+            self._check_sizes(structure)
+            self._check_parameters()
 
-    def _checked(self) -> dict[str, Any]:
-        structure = find_structure(self.type, self.scoring)
-        values: dict[str, Any] = {
-            "type": structure.letter,
-            "name": "" if self.name is None else str(self.name),
-            "r": checks.probability("r", self.r),
-            "cost": checks.cost("cost", self.cost),
-            "uses": checks.amounts("uses", self.uses),
-        }
+    def _check_extras(self, structure: Structure) -> None:
+        for name, (default, check) in _EXTRAS.items():
+            if (value := getattr(self, name)) is not default:
+                checks.settle(self, **{name: default if value is None else check(name, value)})
+        given = self.extras
+        allowed = ("mtbf", "mission_time") if self.mission_time else ()
+        if not structure.takes_spares and (refused := [x for x in given if x not in allowed]):
+            raise InputError(
+                f"type {self.type} ({structure.name}) takes no {' or '.join(refused)}. Use type A "
+                "(active parallel) with needed=2 for a vote of two, or B, C or D for standby."
+            )
+        for name, partner in (("crews", "mttr"), ("mttr", "mtbf"), ("mission_time", "mtbf")):
+            if name in given and partner not in given:
+                raise InputError(f"{name}={given[name]:g} needs {partner} too.")
+
+    def _check_r(self) -> None:
+        if not (self.mtbf and self.mission_time):
+            r = None if self.r is None and self.mtbf else checks.probability("r", self.r)
+            checks.settle(self, r=r, exposure=r and abs(math.log(r)))
+            return
+        exposure = self.mission_time / self.mtbf
+        r = checks.probability("r = exp(-mission_time / mtbf)", math.exp(-exposure))
+        typed = self.r is not None and not isinstance(self.r, _DerivedR)
+        if typed and not math.isclose(checks.probability("r", self.r), r, rel_tol=1e-12):
+            raise InputError(f"r={self.r}, but mtbf and mission_time give {r}. Leave one out.")
+        checks.settle(self, r=_DerivedR(r), exposure=exposure)
+
+    def _check_sizes(self, structure: Structure) -> None:
         for bound in ("k_min", "k_max"):
-            given = getattr(self, bound)
-            values[bound] = None if given is None else checks.whole(bound, given, most=MAX_K)
-        values["_layout"], needed = _layout(structure, values["k_min"], values["k_max"])
+            if (value := getattr(self, bound)) is not None:
+                checks.settle(self, **{bound: checks.whole(bound, value, self.needed, MAX_K)})
+        imperfect = self.coverage < 1 or self.common_cause > 0
+        family = _family(structure, self.needed, self.k_min, self.k_max, imperfect)
+        checks.settle(self, family=family)
+
+    def _check_parameters(self) -> None:
+        kind = f"type {self.type} ({self.structure.name})"
         for name, check in PARAMETERS.items():
             value = getattr(self, name)
             if value is None:
-                if name in needed:
-                    raise InputError(f"type {structure.letter} ({structure.name}) needs {name}.")
-            elif name in structure.parameters:
-                values[name] = check(name, value)
+                if name in self.family.numbers:
+                    raise InputError(f"{kind} needs {name}.")
+            elif name in self.structure.parameters:
+                checks.settle(self, **{name: check(name, value)})
             else:
-                takes = " and ".join(structure.parameters) or "no parameter"
-                raise InputError(
-                    f"{name}={value} does not belong to type {structure.letter} "
-                    f"({structure.name}), which takes {takes}."
-                )
-        return values
+                takes = " and ".join(self.structure.parameters) or "no parameter"
+                raise InputError(f"{name}={value} does not belong to {kind}, which takes {takes}.")
 
     @property
     def structure(self) -> Structure:
-        return self._layout.structure
+        """The definition of its type."""
+        return self.family.structure
 
     @property
     def admissible_k(self) -> tuple[int, ...]:
-        return self._layout.sizes
+        """Every number of components that it may have."""
+        return self.family.sizes
+
+    @property
+    def capped(self) -> bool:
+        """Whether the largest k is only a default of ours, which a result must then mention."""
+        return self.family.capped
 
     @property
     def parameters(self) -> dict[str, float]:
         """Those of alpha, beta, gamma and delta that are set."""
         return {name: value for name in PARAMETERS if (value := getattr(self, name)) is not None}
 
+    @property
+    def extras(self) -> dict[str, Any]:
+        """Those of the keywords from `needed` to `mission_time` that are not at their default."""
+        return {x: value for x in _EXTRAS if (value := getattr(self, x)) != _EXTRAS[x][0]}
+
+    @property
+    def title(self) -> str:
+        """What messages call it."""
+        return f"Subsystem {self.name!r}" if self.name else "Subsystem"
+
     def reliability(self, k: int) -> float:
-        """The probability that k components in this structure last the mission."""
+        """The probability that k components last the mission, with no repair.
+
+        Parameters
+        ----------
+        k : int
+            One of `admissible_k`.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            If k is not admissible, or the subsystem has no r.
+
+        Examples
+        --------
+        >>> round(Subsystem("A", r=0.9).reliability(2), 6)
+        0.99
+        """
         return math.exp(-self.risk(k))
 
     def unreliability(self, k: int) -> float:
-        """1 − R, computed directly, so that it keeps its digits when R is close to 1."""
+        """1 − R, computed directly, so that it keeps its digits when R is close to 1.
+
+        Parameters
+        ----------
+        k : int
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            As `reliability` does.
+
+        Examples
+        --------
+        >>> f"{Subsystem('A', r=0.999).unreliability(10):.3g}"
+        '1e-30'
+        """
         return -math.expm1(-self.risk(k))
 
-    def risk(self, k: int) -> float:
-        """−ln R. Risks add up over subsystems in series."""
-        sizes = (self._admitted(k),)
-        exposure = np.array([abs(math.log(self.r))])
-        return float(structure_risk(self.structure, sizes, exposure, self.parameters)[0, 0])
+    def availability(self, k: int) -> float:
+        """The share of time, in the long run, for which k components with repair do their job.
 
-    def _admitted(self, k: Any, title: str | None = None) -> int:
-        title = title or self._title()
-        size = checks.whole(f"{title}: k", k)
-        if size not in self.admissible_k:
-            exists = size <= MAX_K and self.structure.sizes(size, size)
+        Parameters
+        ----------
+        k : int
+            One of `admissible_k`.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            If k is not admissible, or the subsystem has no mtbf and mttr.
+
+        Examples
+        --------
+        >>> round(Subsystem("A", mtbf=990, mttr=10).availability(1), 6)
+        0.99
+        """
+        return math.exp(-self.risk(k, "availability"))
+
+    def unavailability(self, k: int) -> float:
+        """1 − A, computed directly, so that it keeps its digits when A is close to 1.
+
+        Parameters
+        ----------
+        k : int
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            As `availability` does.
+
+        Examples
+        --------
+        >>> f"{Subsystem('A', mtbf=990, mttr=10).unavailability(10):.3g}"
+        '1e-20'
+        """
+        return -math.expm1(-self.risk(k, "availability"))
+
+    def risk(self, k: int, goal: str = "reliability") -> float:
+        """−ln R, or −ln A. Risks add up over subsystems in series.
+
+        Parameters
+        ----------
+        k : int
+        goal : {"reliability", "availability"}
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            If k is not admissible, or the subsystem lacks the data for the goal.
+
+        Examples
+        --------
+        >>> round(Subsystem("A", r=0.9).risk(1), 4)
+        0.1054
+        """
+        self.require(goal)
+        return float(family_risks([self], (self.checked_k(k),), goal)[0, 0])
+
+    def chain(self, k: int, goal: str | None = None) -> "Chain":
+        """The Markov chain behind the numbers, with any voter's failures included.
+
+        Its rates are per hour if `mtbf` is set, and otherwise per mission.
+
+        Parameters
+        ----------
+        k : int
+        goal : {"reliability", "availability"}, optional
+            The chain of a mission, or the chain with repair. The default is the one with repair
+            if `mttr` is set.
+
+        Returns
+        -------
+        Chain
+
+        Raises
+        ------
+        InputError
+            If k is not admissible, or the subsystem lacks the data for the goal.
+
+        Examples
+        --------
+        >>> Subsystem("A", mtbf=1000, mttr=10).chain(2).states
+        ('2 working', '1 working', '0 working')
+        >>> round(float(Subsystem("A", r=0.9).chain(2).curve(1)), 6)
+        0.99
+        """
+        from ..symbolic.chain import Chain
+
+        k, goal = self.checked_k(k), goal or ("availability" if self.mttr else "reliability")
+        if goal != "reliability":
+            self.require(goal)
+        # An r beside an mtbf says how long the mission is, so either gives the same chain.
+        lam, values = 1 / self.mtbf if self.mtbf else self.exposure, self.parameters | self.extras
+        if self.mttr and goal == "availability":
+            arrows, failed = self.structure.repair_arrows(k, values, lam, 1 / self.mttr)
+            return Chain(arrows, start=f"{k} working", failed=failed)
+        arrows, failed = self.structure.arrows(k, values, lam)
+        if logic := self.structure.logic_parameter(k):
+            for arrow in {(state, failed[0]): 0 for state, _ in arrows}:
+                arrows[arrow] = arrows.get(arrow, 0) + lam / values[logic]
+        return Chain(arrows, start="S1", failed=failed)
+
+    def rule(self, k: int) -> Switching:
+        """What the hardware does with k components."""
+        return self.structure.rule(k, self.parameters | self.extras)
+
+    def lacks(self, goal: str) -> str:
+        """What must be added before it has this goal's figure, or "" if nothing."""
+        if goal == "reliability":
+            return "give it r, or a mission_time" if self.r is None else ""
+        if not self.structure.takes_spares:
+            return f"type {self.type} has no model of repair; use type A to D, with mtbf and mttr"
+        return "" if self.mttr else f"give it {'mttr' if self.mtbf else 'mtbf and mttr'}"
+
+    def require(self, goal: str) -> None:
+        """Raise an InputError unless it has the data for this goal."""
+        if missing := self.lacks(checks.one_of("goal", goal, GOALS)):
+            raise InputError(f"{self.title} has no {goal}: {missing}.")
+
+    def checked_k(self, k: Any, title: str | None = None) -> int:
+        """k as an int if it is admissible. If not, an InputError that begins with `title`."""
+        with checks.about(title or self.title):
+            size = checks.whole("k", k)
+            if size in self.admissible_k:
+                return size
+            exists = self.needed <= size <= MAX_K and self.structure.sizes(size, size)
             advice = "Set k_min or k_max to allow it." if exists else "No such structure exists."
             allowed = describe_sizes(self.admissible_k)
-            raise InputError(
-                f"{title}: k must be {allowed} for type {self.type}, not {size}. {advice}"
-            )
-        return size
+            kind = f"type {self.type}" + f" with {self.needed} needed" * (self.needed > 1)
+            raise InputError(f"k must be {allowed} for {kind}, not {size}. {advice}")
 
-    def _risk_with_cap_lifted(self) -> float:
-        """What endless spares would leave: the logic's risk. Infinite if k_max is no default."""
-        larger = self.admissible_k[-1] + 1
-        if self.k_max is not None or not self.structure.exists(larger):
-            return math.inf
-        logic = self.structure.logic_parameter(larger)
-        return -math.log(self.r) / self.parameters.get(logic, math.inf) if logic else 0.0
+    def with_scoring(self, scoring: str) -> "Subsystem":
+        """The same subsystem, scored as "derived" or as "published"."""
+        return replace(self, scoring=scoring)
 
-    def _title(self) -> str:
-        return f"Subsystem {self.name!r}" if self.name else "Subsystem"
-
-    def _summary(self) -> list[str]:
+    def summary(self) -> list[str]:
         """The type, r, cost and parameters, as cells of a table."""
-        extras = {**self.parameters, **self.uses}
+        values = {**self.parameters, **self.extras}
         return [
             f"{self.type} ({self.structure.name})",
-            f"{self.r:.12g}",
+            "" if self.r is None else f"{self.r:.12g}",
             format_amount(self.cost),
-            ", ".join(f"{key} = {value:g}" for key, value in extras.items()),
+            ", ".join(f"{key} = {x:g}" for key, x in [*values.items(), *self.uses.items()]),
         ]
 
-    def _keywords(self) -> dict[str, Any]:
-        given = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
-        return {key: value for key, value in given.items() if value not in (None, "", {})}
-
-    def __getstate__(self) -> dict[str, Any]:
-        # A structure holds lambdas, which cannot be pickled; it is looked up again on loading.
-        return self._keywords()
-
-    def __setstate__(self, keywords: dict[str, Any]) -> None:
-        Subsystem.__init__(self, **keywords)
+    def keywords(self) -> dict[str, Any]:
+        """The arguments that build an equal subsystem, without defaults or a derived r."""
+        unset = {"uses": {}, "cost": None, "r": self.r if self.mission_time else None}
+        defaults = {x.name: unset.get(x.name, x.default) for x in fields(self) if x.init}
+        return {x: value for x in defaults if (value := getattr(self, x)) != defaults[x]}
 
     def __repr__(self) -> str:
-        keywords = self._keywords()
-        if self.scoring == "derived":
-            del keywords["scoring"]
-        letter = keywords.pop("type")
-        return f"Subsystem({letter!r}, {', '.join(f'{k}={v!r}' for k, v in keywords.items())})"
+        given = [f"{key}={value!r}" for key, value in self.keywords().items() if key != "type"]
+        return printable(f"Subsystem({self.type!r}, {', '.join(given)})")
 
 
-def describe_sizes(sizes: tuple[int, ...]) -> str:
-    """Admissible k in words: "1 to 10", "3 or 5", "1 or 3 to 20"."""
+def family_risks(units: Sequence[Subsystem], sizes: tuple[int, ...], goal: str) -> Floats:
+    """−ln R or −ln A of subsystems of one `family`, all at once.
+
+    Parameters
+    ----------
+    units : sequence of Subsystem
+    sizes : tuple of int
+    goal : {"reliability", "availability"}
+
+    Returns
+    -------
+    ndarray
+        A row for each subsystem and a column for each k in `sizes`.
+
+    Examples
+    --------
+    >>> family_risks([Subsystem("A", 0.9), Subsystem("A", 0.8)], (1, 2), "reliability").round(3)
+    array([[0.105, 0.01 ],
+           [0.223, 0.041]])
+    """
+
+    def column(name: str) -> Floats:
+        return np.fromiter(map(attrgetter(name), units), float, len(units))
+
+    family = units[0].family
+    values: dict[str, Any] = {name: column(name) for name in family.numbers}
+    values["needed"] = family.needed
+    if goal == "reliability":
+        return structure_risk(family.structure, sizes, column("exposure"), values)
+    values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
+    return structure_outage(family.structure, sizes, column("mttr") / column("mtbf"), values)
+
+
+def describe_sizes(sizes: Iterable[int]) -> str:
+    """Admissible k in words.
+
+    Parameters
+    ----------
+    sizes : iterable of int
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> describe_sizes([3, 5]), describe_sizes([1, 3, 4, 5, 6])
+    ('3 or 5', '1 or 3 to 6')
+    """
+    sizes = sorted(set(sizes))
     for first in range(len(sizes) - 2):
         if sizes[-1] - sizes[first] == len(sizes) - 1 - first:
             return " or ".join([*map(str, sizes[:first]), f"{sizes[first]} to {sizes[-1]}"])
     return " or ".join(map(str, sizes))
 
 
-@lru_cache(maxsize=1024)
-def _layout(structure: Structure, k_min: int | None, k_max: int | None) -> tuple[Layout, set[Any]]:
-    """The admissible k, and the parameters needed to evaluate them."""
-    least, most = k_min or structure.default_k[0], k_max or structure.default_k[1]
-    sizes = structure.sizes(least, most)
-    if not sizes:
-        usual = describe_sizes(structure.sizes(*structure.default_k))
+@lru_cache(maxsize=4096)
+def _family(
+    structure: Structure, needed: int, k_min: int | None, k_max: int | None, imperfect: bool
+) -> _Family:
+    usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
+    least, most = k_min or usual[0], k_max or usual[1]
+    if not (sizes := structure.sizes(least, most)):
         raise InputError(
             f"type {structure.letter} has no k from k_min={least} to k_max={most}; "
-            f"by default k is {usual}."
+            f"by default k is {describe_sizes(structure.sizes(*usual))}."
         )
-    needed = {*structure.rate_parameters, *map(structure.logic_parameter, sizes)}
-    return shared_layout(structure, sizes, structure.open_ended and k_max is None), needed
+    logic = filter(None, map(structure.logic_parameter, sizes))
+    numbers = {*structure.rate_parameters, *logic, *("coverage", "common_cause") * imperfect}
+    capped = structure.open_ended and k_max is None and most < MAX_K
+    return _Family(structure, sizes, needed, capped, tuple(numbers))

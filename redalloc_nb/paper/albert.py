@@ -22,7 +22,7 @@ def albert_allocation(system: System, target: float) -> Allocation:
     """
     problem = target_problem(system, target)
     table = problem.table
-    bare = np.abs(np.log([unit.r for unit in system._baselines()]))
+    bare = np.abs(np.log([unit.r for unit in system.baselines]))
     weak, level = _common_level(bare, problem.capacity)
 
     # Equation 68. A Choice may list a cheaper, weaker part before the one that the method counted.
@@ -48,7 +48,7 @@ def albert_allocation(system: System, target: float) -> Allocation:
         notes.append(f"k = 1 is not admissible for {_named(system, never_bare)}: least k taken.")
     if not problem.is_feasible(picks):
         notes.append(f"This design misses the target of {problem.target!r}.")
-    return Allocation(system, picks, "albert", _solver_notes=tuple(notes))
+    return Allocation(system, picks, "albert", solver_notes=tuple(notes))
 
 
 def _common_level(bare: Floats, allowed: float) -> tuple[Ints, float]:

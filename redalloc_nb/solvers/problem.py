@@ -1,9 +1,9 @@
 """What a solver is given, and what it gives back."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ..base import _rounding as rounding
 from ..base._arrays import Floats, Ints
@@ -15,7 +15,26 @@ class Problem:
     """Pick one option in each row so that Σ loss is least and Σ load is within the capacity.
 
     Under a budget the loss is risk and the load is cost. For a target they change places.
-    Exactly one of `budget` and `target` is set, and some design is known to meet it.
+
+    Parameters
+    ----------
+    table : OptionTable
+    budget, target : float, optional
+        Exactly one is set, and some design is known to meet it.
+    limits : mapping
+        The most that may be used of other resources.
+    seed : int, optional
+    goal : {"reliability", "availability"}
+        What the target and the table's risks measure.
+    network : Network, optional
+        Set if the risks do not add up, but are joined by ``network.total_risk``.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> problem = Problem(ra.System([ra.Subsystem("A", 0.9, cost=10)]).table, budget=25)
+    >>> problem.is_feasible([1]), problem.is_feasible([2])
+    (True, False)
     """
 
     table: OptionTable
@@ -23,13 +42,17 @@ class Problem:
     target: float | None = None
     limits: Mapping[str, float] = field(default_factory=dict)
     seed: int | None = 0
+    goal: str = "reliability"
+    network: Any = None
 
     @property
     def loss(self) -> Floats:
+        """What is to be made least, for each option."""
         return self.table.cost if self.budget is None else self.table.risk
 
     @property
     def load(self) -> Floats:
+        """What must stay within the capacity, for each option."""
         return self.table.risk if self.budget is None else self.table.cost
 
     @cached_property
@@ -41,8 +64,13 @@ class Problem:
         return rounding.largest_risk(self.target)
 
     def score(self, loss: float) -> float:
-        """A total loss as the user reads it: a reliability under a budget, else a cost."""
+        """A total loss as the user reads it: a probability under a budget, else a cost."""
         return rounding.total([loss]) if self.budget is None else rounding.reliability_of(loss)
+
+    def totals(self, picks: Ints) -> tuple[float, float]:
+        """The loss and the load of one design."""
+        cost, risk = self.table.total(self.table.cost, picks), self._risk(picks)
+        return (cost, risk) if self.budget is None else (risk, cost)
 
     def is_feasible(self, picks: Ints) -> bool:
         """Whether the design meets every limit, judged on the figures that it would report."""
@@ -53,21 +81,44 @@ class Problem:
 
     def meets_goal(self, picks: Ints) -> bool:
         """Whether the design meets the budget or target, whatever its weight and volume."""
-        loads = self.table.picked(self.load, picks)
-        if loads.sum() < self.capacity * (1 - 1e-12):  # far enough inside to skip the exact sum
+        # Far enough inside to skip the exact sum. No network is riskier than its places in series.
+        if self.table.picked(self.load, picks).sum() < self.capacity * (1 - 1e-12):
             return True
-        load = math.fsum(loads.tolist())
         if self.target:
-            return rounding.reliability_of(load) >= self.target
-        return rounding.fits(load, self.budget or 0.0)
+            return rounding.reliability_of(self._risk(picks)) >= self.target
+        return rounding.fits(self.table.total(self.table.cost, picks), self.budget or 0.0)
+
+    def _risk(self, picks: Ints) -> float:
+        if self.network is None:
+            return self.table.total(self.table.risk, picks)
+        return float(self.network.total_risk(self.table.picked(self.table.risk, picks)))
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A solver's answer. `history` pairs evaluations so far with the best `Problem.score`."""
+    """A solver's answer.
+
+    Parameters
+    ----------
+    picks : ndarray
+        The column taken in each row.
+    proven_optimal : bool
+    evaluations : int, optional
+    history : tuple
+        Pairs of evaluations so far and the best `Problem.score` so far.
+    notes : tuple of str
+    bound : float, optional
+        Without a proof, the best `Problem.score` that is not ruled out.
+
+    Examples
+    --------
+    >>> Outcome([0, 2]).proven_optimal
+    False
+    """
 
     picks: Ints
     proven_optimal: bool = False
     evaluations: int | None = None
     history: tuple[tuple[int, float], ...] = ()
     notes: tuple[str, ...] = ()
+    bound: float | None = None

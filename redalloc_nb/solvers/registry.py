@@ -8,18 +8,77 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 
-from .problem import Outcome
+from ..base import _checks as checks
+from ..errors import InputError
+from .problem import Outcome, Problem
 
 
 @dataclass(frozen=True)
 class Method:
-    module: str  # imported on first use, since some methods need a large library
+    """A way to solve a `Problem`.
+
+    Parameters
+    ----------
+    module : str
+        Relative to this folder. It is imported on first use, since some need a large library.
+    title : str
+    honours_limits : bool
+    for_networks : str
+        The module whose `solve` takes a network, or "" if the method cannot.
+
+    Examples
+    --------
+    >>> METHODS["ilp"].title
+    'Integer program'
+    """
+
+    module: str
     title: str
     honours_limits: bool = False
+    for_networks: str = ""
 
     @cached_property
     def solve(self) -> Callable[..., Outcome]:
+        """The module's `solve`, for subsystems in series."""
         return import_module(self.module, __package__).solve
+
+
+def solver_for(name: str, problem: Problem) -> Callable[..., Outcome]:
+    """The function that solves this problem by this method.
+
+    Parameters
+    ----------
+    name : str
+        A key of `METHODS`.
+    problem : Problem
+
+    Returns
+    -------
+    callable
+
+    Raises
+    ------
+    InputError
+        If there is no such method, or it cannot honour the problem's limits or network.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> problem = Problem(ra.example("P1").table, budget=3723)
+    >>> solver_for("exact", problem)(problem).proven_optimal
+    True
+    """
+    method = METHODS[checks.one_of("method", name, METHODS)]
+    for asked, ability, task in (
+        (problem.network, "for_networks", "allocate in a network"),
+        (problem.limits, "honours_limits", "honour limits"),
+    ):
+        if asked and not getattr(method, ability):
+            able = " or ".join(repr(key) for key in METHODS if getattr(METHODS[key], ability))
+            raise InputError(f"Method {name!r} cannot {task}. Use {able}.")
+    return (
+        import_module(method.for_networks, __package__).solve if problem.network else method.solve
+    )
 
 
 METHODS = {

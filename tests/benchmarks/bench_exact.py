@@ -47,7 +47,7 @@ def race(n, seed, whole_costs, objective):
     for _, picks in rivals:
         if picks is not None and problem.is_feasible(picks):
             theirs, best = (
-                system.table.picked(problem.loss, p).sum() for p in (picks, design._picks)
+                system.table.picked(problem.loss, p).sum() for p in (picks, design.picks)
             )
             assert best <= theirs * (1 + 1e-12), "a rival found a better design"
     finished = [seconds for seconds, picks in rivals if picks is not None]

@@ -11,16 +11,17 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from ...base import _checks as checks
-from ...base import _rounding as rounding
 from ...base.tables import Table, as_text
-from ...errors import InputError
-from ..options import Block, Member, Option
+from ...errors import InputError, printable
+from ..options import GOALS, Block, Member, Option
+from ..places import Places
 from ..structures import MAX_K
 from ..subsystem import Subsystem, describe_sizes
-from ..system import System
+from ._parts import distinct_names, refuse_keywords, totals
 
 MAX_OPTIONS = 10_000
 _ROWS_SHOWN = 12
+_UNMIXABLE = ("needed", "coverage", "common_cause", "crews")
 
 
 class _DefaultCap(int):
@@ -34,11 +35,31 @@ _DEFAULT_CAP = _DefaultCap(8)
 class Choice(Block):
     """One of several alternatives, with any k that it admits up to `k_max`.
 
-    With `mixing`, different parts may work side by side in active parallel, and a mix may have any
-    k that all its parts admit. The first alternative stands in the system without redundancy.
+    The first alternative stands in the system without redundancy. In `System.evaluate`, write
+    ``("cold", 3)`` for one alternative and ``{"new": 1, "old": 2}`` for a mix, with the
+    alternatives called as in `names`.
 
-    In `System.evaluate`, write ("cold", 3) for one alternative and {"new": 1, "old": 2} for a mix,
-    with the alternatives called as in `names`.
+    Parameters
+    ----------
+    alternatives : sequence of Subsystem or Block
+    mixing : bool
+        Lets different parts of type A work side by side, with any k that they all admit. One of
+        them is needed, and each fails and is repaired on its own.
+    k_max : int
+        The most components in all. It replaces the default cap of types A and B.
+    name : str
+
+    Raises
+    ------
+    InputError
+        If parts cannot be mixed, or there would be over 10,000 options.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> running, cold = ra.Subsystem("A", 0.9, 4), ra.Subsystem("B", 0.9, 5, name="cold")
+    >>> ra.maximize_reliability(ra.System([Choice([running, cold])]), 10).options[0].label
+    'cold'
     """
 
     alternatives: Sequence[Member]
@@ -47,11 +68,9 @@ class Choice(Block):
     name: str = ""
 
     def __post_init__(self) -> None:
-        self.__dict__["name"] = "" if self.name is None else str(self.name)
-        try:
+        checks.settle(self, name=checks.name(self.name))
+        with checks.about(self.title):
             self._check()
-        except InputError as error:
-            raise InputError(f"{self._title}: {error}") from None
 
     def _check(self) -> None:
         given = self.alternatives
@@ -60,15 +79,17 @@ class Choice(Block):
             raise InputError(f"alternatives must list one or more subsystems, not {given!r}.")
         if not isinstance(self.mixing, bool | np.bool_):
             raise InputError(f"mixing must be True or False, not {self.mixing!r}.")
-        self.__dict__.update(alternatives=members, mixing=bool(self.mixing))
+        checks.settle(self, alternatives=members, mixing=bool(self.mixing))
         if not isinstance(self.k_max, _DefaultCap):
-            self.__dict__["k_max"] = checks.whole("k_max", self.k_max, most=MAX_K)
+            checks.settle(self, k_max=checks.whole("k_max", self.k_max, most=MAX_K))
         for name, member, sizes in zip(self.names, members, self._sizes, strict=True):
             if self.mixing and not (isinstance(member, Subsystem) and member.type == "A"):
                 raise InputError(
                     f"only parts of type A (active parallel) can be mixed, and {name!r} is "
                     f"{_described(member)[0]}. For a vote among different parts, use MixedTMR."
                 )
+            if self.mixing:
+                refuse_keywords(member, f"a mix, with {name!r}", *_UNMIXABLE)
             if not sizes:
                 raise InputError(f"{name!r} needs more components than k_max={self.k_max}.")
         count = sum(map(len, self._sizes))
@@ -88,20 +109,29 @@ class Choice(Block):
 
     @property
     def baseline(self) -> Subsystem:
+        """The first alternative."""
         first = self.alternatives[0]
         return first if isinstance(first, Subsystem) else first.baseline
 
     def options(self) -> Sequence[Option]:
+        """Every alternative, or every mix, at every k."""
         return self._options
 
+    def lacks(self, goal: str) -> str:
+        """What the first alternative without this goal's figure lacks, or "" if none does."""
+        lacking = zip(self.names, (each.lacks(goal) for each in self.alternatives), strict=True)
+        return next((f"for {name!r}, {missing}" for name, missing in lacking if missing), "")
+
     def table_notes(self) -> Sequence[str]:
-        blocks = (each for each in self.alternatives if isinstance(each, Block))
-        return tuple(dict.fromkeys(note for block in blocks for note in block.table_notes()))
+        """Those of the alternatives."""
+        return Places(self.alternatives).table_notes()
 
     def with_scoring(self, scoring: str) -> "Choice":
-        return replace(self, alternatives=list(System(self.alternatives).with_scoring(scoring)))
+        """The same choice, with every alternative scored so."""
+        return replace(self, alternatives=[x.with_scoring(scoring) for x in self.alternatives])
 
     def resolve(self, entry: Any) -> Option:
+        """The option that a k, a pair (name, k) or a mapping of names to counts means."""
         if isinstance(entry, Option):
             return super().resolve(entry)
         is_pair = isinstance(entry, tuple | list) and len(entry) == 2
@@ -120,7 +150,7 @@ class Choice(Block):
         if len(found) > 1:
             raise InputError(f"{entry!r} fits {len(found)} options. Write it like {self._example}.")
         if not found:
-            sizes = describe_sizes(tuple(sorted({k for each in self._sizes for k in each})))
+            sizes = describe_sizes(k for each in self._sizes for k in each)
             rule = "every part in the mix" if self.mixing else "one alternative, with no mixing"
             raise InputError(f"{entry!r} is not on offer: k must be {sizes}, and suit {rule}.")
         return found[0]
@@ -143,12 +173,12 @@ class Choice(Block):
     @cached_property
     def _options(self) -> tuple[Option, ...]:
         options = self._mixes() if self.mixing else self._unmixed()
-        return tuple(sorted(options, key=lambda option: (option.cost, option.risk)))
+        return tuple(sorted(options, key=lambda option: (option.cost, option.risk or 0)))
 
     def _unmixed(self) -> Iterator[Option]:
-        system = System(self._members)
-        for index, count in enumerate(system.table.count):
-            own = (system._option(index, pick) for pick in range(count))
+        places = Places(self._members)
+        for index, member in enumerate(places):
+            own = (places.option(index, pick) for pick in range(len(_all_sizes(member))))
             yield from (self._adopted(index, each) for each in own if each.k <= self.k_max)
 
     def _adopted(self, index: int, option: Option) -> Option:
@@ -157,12 +187,14 @@ class Choice(Block):
         counts = tuple(option.k * (each == index) for each in range(len(self.names)))
         return self._noted(replace(option, label=label, counts=counts))
 
-    def _source(self, option: Option) -> tuple[Member, Option]:
-        """The alternative behind an unmixed option, and the option as that alternative lists it."""
+    def source(self, option: Option) -> Member:
+        """The alternative behind an option, or the choice itself if the option is a mix."""
+        if self.mixing:
+            return self
         index = option.counts.index(option.k)
-        member = self.alternatives[index]
-        own = member.options() if isinstance(member, Block) else ()
-        return member, next((each for each in own if self._adopted(index, each) == option), option)
+        if isinstance(member := self.alternatives[index], Subsystem):
+            return member
+        return member.source(next(x for x in member.options() if self._adopted(index, x) == option))
 
     def _mixable(self) -> dict[int, list[int]]:
         """For each k, the parts that admit it."""
@@ -174,29 +206,28 @@ class Choice(Block):
 
     def _mixes(self) -> Iterator[Option]:
         units: Any = self.alternatives
+        logs = {goal: [_log_failure(x, goal) for x in units] for goal in Places(units).goals}
         for k, parts in self._mixable().items():
             for mix in map(Counter, combinations_with_replacement(parts, k)):
                 cost, uses = totals([(units[index], n) for index, n in mix.items()])
-                risk = _parallel_risk([(units[index].r, n) for index, n in mix.items()])
+                risk, outage = (_parallel_risk(logs[x], mix) if x in logs else None for x in GOALS)
                 label = " + ".join(f"{n} × {self.names[index]}" for index, n in mix.items())
                 counts = tuple(mix[index] for index in range(len(units)))
-                yield self._noted(Option("A", k, cost, risk, uses, label, counts))
+                yield self._noted(Option("A", k, cost, risk, uses, label, counts, outage=outage))
 
     def _noted(self, option: Option) -> Option:
-        if not (isinstance(self.k_max, _DefaultCap) and option.k == self.k_max and option.risk):
+        if not (isinstance(self.k_max, _DefaultCap) and option.k == self.k_max):
+            return option
+        if not (option.risk or option.outage):
             return option
         used = [each for each, n in zip(self.alternatives, option.counts, strict=True) if n]
         if not all(_is_uncapped(each) or max(_all_sizes(each)) > self.k_max for each in used):
             return option
         note = (
-            f"This rests on the default cap of {self.k_max} components in {self._title}; "
+            f"This rests on the default cap of {self.k_max} components in {self.title}; "
             "set the Choice's k_max to allow more."
         )
         return replace(option, note=f"{option.note} {note}".strip())
-
-    @property
-    def _title(self) -> str:
-        return f"Choice {self.name!r}" if self.name else "Choice"
 
     @property
     def _example(self) -> str:
@@ -205,7 +236,8 @@ class Choice(Block):
 
     def __repr__(self) -> str:
         name = f", name={self.name!r}" if self.name else ""
-        return f"Choice({list(self.alternatives)}, mixing={self.mixing}, k_max={self.k_max}{name})"
+        settings = f"mixing={self.mixing}, k_max={self.k_max}{name}"
+        return printable(f"Choice({list(self.alternatives)}, {settings})")
 
     def _repr_html_(self) -> str:
         rows = list(map(_summary, self.names[:_ROWS_SHOWN], self.alternatives, self._sizes))
@@ -213,50 +245,38 @@ class Choice(Block):
             rows.append([f"{len(self.names) - _ROWS_SHOWN:,} more", *["…"] * 5])
         table = Table(["alternative", "type", "r", "cost", "parameters", "k"], rows)
         rule = "any mix of these parts" if self.mixing else "one of these alternatives"
-        lines = [f"{self._title}: {rule}. Options: {len(self._options):,}.", *self.table_notes()]
+        lines = [f"{self.title}: {rule}. Options: {len(self._options):,}.", *self.table_notes()]
         return "".join(f"<p>{as_text(line)}</p>" for line in lines) + table._repr_html_()
 
 
-def distinct_names(members: Sequence[Member]) -> tuple[str, ...]:
-    types = [each.type if isinstance(each, Subsystem) else _block_name(each) for each in members]
-    names = [each.name or kind for each, kind in zip(members, types, strict=True)]
-    for candidates in (names, types):
-        if len(set(candidates)) == len(members):
-            return tuple(candidates)
-    return tuple(f"{name} #{position}" for position, name in enumerate(names, start=1))
+def _log_failure(unit: Subsystem, goal: str) -> float:
+    """ln(1 − r) of one component, or ln(1 − A), keeping its digits at both ends."""
+    if goal == "availability" and unit.mtbf and unit.mttr:
+        return -math.log1p(unit.mtbf / unit.mttr)
+    if not unit.exposure:
+        return -math.inf
+    return math.log1p(-unit.r) if unit.r < 0.999 else math.log(-math.expm1(-unit.exposure))
 
 
-def totals(parts: Sequence[tuple[Subsystem, int]]) -> tuple[float, dict[str, float]]:
-    """The cost and the other amounts of so many of each part."""
-    names = dict.fromkeys(name for part, _ in parts for name in part.uses)
-    uses = {name: math.fsum(n * part.uses.get(name, 0) for part, n in parts) for name in names}
-    return rounding.total(n * part.cost for part, n in parts), uses
-
-
-def _parallel_risk(parts: Sequence[tuple[float, int]]) -> float:
-    """−ln(1 − Π (1 − r)ⁿ), keeping its digits at both ends."""
-    log_q = math.fsum(n * math.log1p(-r) if r < 1 else -math.inf for r, n in parts)
+def _parallel_risk(log_failures: Sequence[float], mix: Mapping[int, int]) -> float:
+    """−ln(1 − Π qⁿ), keeping its digits at both ends."""
+    log_q = math.fsum(n * log_failures[index] for index, n in mix.items())
     return -math.log1p(-math.exp(log_q)) if log_q < -1 else -math.log(-math.expm1(log_q))
 
 
 def _is_uncapped(member: Member) -> TypeGuard[Subsystem]:
-    return isinstance(member, Subsystem) and member._layout.capped
+    return isinstance(member, Subsystem) and member.capped
 
 
 def _all_sizes(member: Member) -> Sequence[int]:
     return member.admissible_k if isinstance(member, Subsystem) else [o.k for o in member.options()]
 
 
-def _block_name(block: Block) -> str:
-    labels = {option.label or option.type for option in block.options()}
-    return labels.pop() if len(labels) == 1 else type(block).__name__
-
-
 def _described(member: Member) -> list[str]:
     if isinstance(member, Subsystem):
-        return member._summary()
+        return member.summary()
     return [type(member).__name__, "", "", ""]
 
 
 def _summary(name: str, member: Member, sizes: Sequence[int]) -> list[str]:
-    return [name, *_described(member), describe_sizes(tuple(sorted(set(sizes))))]
+    return [name, *_described(member), describe_sizes(sizes)]

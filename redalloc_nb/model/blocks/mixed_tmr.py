@@ -7,18 +7,36 @@ from functools import cached_property
 
 from ...base import _checks as checks
 from ...base.tables import Table, as_text, format_amount, format_reliability
-from ...errors import InputError
+from ...errors import InputError, printable
 from ..options import Block, Option
 from ..subsystem import Subsystem
-from .choice import distinct_names, totals
+from ._parts import distinct_names, refuse_keywords, totals
 
 
 @dataclass(frozen=True, repr=False)
 class MixedTMR(Block):
     """One each of three parts, of which two must work. A part's own type plays no role.
 
-    The voter fails `beta` times less often than the parts do on average, so three equal parts give
-    equation 26. The first part stands in the system without redundancy.
+    Three equal parts give equation 26. The first part stands in the system without redundancy.
+
+    Parameters
+    ----------
+    parts : sequence of three Subsystem
+    beta : float
+        How many times less often the voter fails than the parts do on average.
+    name : str
+
+    Raises
+    ------
+    InputError
+        If a part has no r, or has `needed`, `coverage`, `common_cause` or `mttr`.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> vote = MixedTMR([ra.Subsystem("A", r) for r in (0.9, 0.95, 0.99)], beta=100)
+    >>> round(vote.reliability, 4)
+    0.993
     """
 
     parts: Sequence[Subsystem]
@@ -27,34 +45,43 @@ class MixedTMR(Block):
 
     def __post_init__(self) -> None:
         parts = tuple(self.parts) if isinstance(self.parts, Iterable) else ()
-        self.__dict__.update(parts=parts, name="" if self.name is None else str(self.name))
-        if len(parts) != 3 or not all(isinstance(part, Subsystem) for part in parts):
-            given = ", ".join(type(part).__name__ for part in parts) or "none"
-            raise InputError(f"{self._title}: parts must list three Subsystems; it lists {given}.")
-        self.__dict__["beta"] = checks.reduction_factor(f"{self._title}: beta", self.beta)
+        checks.settle(self, parts=parts, name=checks.name(self.name))
+        with checks.about(self.title):
+            if len(parts) != 3 or not all(isinstance(part, Subsystem) for part in parts):
+                given = ", ".join(type(part).__name__ for part in parts) or "none"
+                raise InputError(f"parts must list three Subsystems; it lists {given}.")
+            checks.settle(self, beta=checks.reduction_factor("beta", self.beta))
+            for part, name in zip(parts, self._names, strict=True):
+                part.require("reliability")
+                refuse_keywords(
+                    part, f"part {name!r}", "needed", "coverage", "common_cause", "mttr"
+                )
 
     @property
     def baseline(self) -> Subsystem:
+        """The first part."""
         return self.parts[0]
 
     @property
     def reliability(self) -> float:
+        """The probability that two parts and the voter last the mission."""
         return math.exp(-self._option.risk)
 
     @property
     def unreliability(self) -> float:
+        """1 − R, computed directly."""
         return -math.expm1(-self._option.risk)
 
     def options(self) -> Sequence[Option]:
+        """The one way to build it."""
         return (self._option,)
 
     @cached_property
     def _option(self) -> Option:
-        r = [part.r for part in self.parts]
-        outvoted = _two_of_three(*(1 - each for each in r))
-        working = max(_two_of_three(*r), math.ulp(0))
+        outvoted = _two_of_three(*(-math.expm1(-part.exposure) for part in self.parts))
+        working = max(_two_of_three(*(part.r for part in self.parts)), math.ulp(0))
         risk = -math.log1p(-outvoted) if outvoted < 0.5 else -math.log(working)
-        voter = abs(math.fsum(map(math.log, r))) / 3 / self.beta
+        voter = math.fsum(part.exposure for part in self.parts) / 3 / self.beta
         cost, uses = totals([(part, 1) for part in self.parts])
         return Option("F", 3, cost, risk + voter, uses, " + ".join(self._names))
 
@@ -63,17 +90,13 @@ class MixedTMR(Block):
         given = [part.name for part in self.parts]
         return given if all(given) else distinct_names(self.parts)
 
-    @property
-    def _title(self) -> str:
-        return f"MixedTMR {self.name!r}" if self.name else "MixedTMR"
-
     def __repr__(self) -> str:
         name = f", name={self.name!r}" if self.name else ""
-        return f"MixedTMR({list(self.parts)}, beta={self.beta}{name})"
+        return printable(f"MixedTMR({list(self.parts)}, beta={self.beta}{name})")
 
     def _repr_html_(self) -> str:
         reliability = format_reliability(self.unreliability, self.reliability)
-        line = f"{self._title}: two of three must work, beta = {self.beta:g}, R = {reliability}."
+        line = f"{self.title}: two of three must work, beta = {self.beta:g}, R = {reliability}."
         rows = (
             [name, f"{part.r:.12g}", format_amount(part.cost)]
             for name, part in zip(self._names, self.parts, strict=True)

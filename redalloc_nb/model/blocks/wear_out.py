@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,10 +13,11 @@ from ...base import _checks as checks
 from ...base.tables import Table, as_text, format_amount
 from ...errors import InputError
 from ..allocation import Allocation
-from ..options import Block, Member, Option
+from ..options import Block, Option
 from ..simulation import MAX_RUNS, Estimate, lifetimes, simulate
 from ..subsystem import Subsystem
-from .choice import Choice
+from ..system import require_system
+from ._parts import refuse_keywords
 
 MAX_DRAWS = 2 * 10**9  # lives drawn to fill one block's options
 _FEW_FAILURES = 10
@@ -26,9 +27,32 @@ _FEW_FAILURES = 10
 class WearOut(Block):
     """A subsystem whose components have Weibull lives of this `shape`, or any other `lifetime`.
 
-    The Weibull is scaled so that a bare component has the unit's r. A `lifetime` is a frozen SciPy
-    distribution in mission lengths, and sets the components' reliability itself. Either way a
-    voter keeps the constant failure rate that the unit gives it. Each k is flown `runs` times.
+    Each k is simulated, so a proof of optimality holds for the estimates only, and an option that
+    never fails counts as half a failure. A voter keeps the constant rate that the unit gives it.
+
+    Parameters
+    ----------
+    unit : Subsystem
+        Its `needed`, `coverage` and `common_cause` are followed, as in `simulate`.
+    shape : float, optional
+        From 0.1 to 100. The Weibull is scaled so that a bare component has the unit's r.
+    lifetime : frozen SciPy distribution, optional
+        In mission lengths, in place of `shape`. It sets the components' reliability itself.
+    runs : int
+        For each k.
+    seed : int
+
+    Raises
+    ------
+    InputError
+        If neither or both of `shape` and `lifetime` are given, or the unit has no r or has `mttr`.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> bearings = WearOut(ra.Subsystem("B", r=0.5, k_max=2), shape=3, runs=10_000)
+    >>> round(bearings.estimates[2].reliability, 2)
+    0.98
     """
 
     unit: Subsystem
@@ -37,28 +61,29 @@ class WearOut(Block):
     lifetime: Any = None
     runs: int = 100_000
     seed: int = 0
+    name: str = field(init=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.unit, Subsystem):
             raise InputError(f"WearOut takes a Subsystem, not {type(self.unit).__name__}.")
-        self.__dict__["name"] = self.unit.name
-        try:
+        checks.settle(self, name=self.unit.name)
+        self.unit.require("reliability")
+        with checks.about(self.unit.title):
             self._check()
-        except InputError as error:
-            raise InputError(f"{self.unit._title()}: {error}") from None
 
     def _check(self) -> None:
         if (self.shape is None) == (self.lifetime is None):
             raise InputError("give either a Weibull shape or a lifetime, and not both.")
+        refuse_keywords(self.unit, "a WearOut", "mttr")
         if self.unit.scoring != "derived":
             raise InputError("a simulation follows the hardware, so scoring must be 'derived'.")
         if self.shape is not None:
             allowed = "a number from 0.1 to 100 (give a distribution as lifetime=)"
             shape = checks.number("shape", self.shape, allowed, lambda v: 0.1 <= v <= 100)
-            self.__dict__["shape"] = shape
+            checks.settle(self, shape=shape)
         most = min(MAX_RUNS, MAX_DRAWS // sum(self.unit.admissible_k))
-        self.__dict__["runs"] = checks.whole("runs", self.runs, most=most)
-        self.__dict__["seed"] = checks.whole("seed", self.seed, least=0)
+        checks.settle(self, runs=checks.whole("runs", self.runs, most=most))
+        checks.settle(self, seed=checks.whole("seed", self.seed, least=0))
         if self.lifetime is not None:
             lifetimes(self.unit, self.unit.admissible_k[0], runs=2, lifetime=self.lifetime)
             if np.ndim(self.lifetime.sf(1)):
@@ -68,19 +93,26 @@ class WearOut(Block):
 
     @cached_property
     def baseline(self) -> Subsystem:
+        """The unit, with the r that its lives give."""
         if self.lifetime is None:
             return self.unit
-        return replace(self.unit, r=float(self.lifetime.sf(1)))
+        return replace(self.unit, r=float(self.lifetime.sf(1)), mission_time=None)
 
     @cached_property
     def estimates(self) -> dict[int, Estimate]:
         """For each k, the simulated reliability and its 95% confidence interval."""
-        return {k: self._simulate(k, self.runs, self.seed) for k in self.unit.admissible_k}
+        return {k: self.simulate(k, self.runs, self.seed) for k in self.unit.admissible_k}
 
     def options(self) -> Sequence[Option]:
+        """One for each k."""
         return self._options
 
+    def lacks(self, goal: str) -> str:
+        """It has a reliability only."""
+        return "" if goal == "reliability" else "a WearOut has no model of repair"
+
     def table_notes(self) -> Sequence[str]:
+        """That the figures are simulated."""
         return (
             f"This rests on simulated reliabilities, from {self.runs:,} runs of each option. "
             "A design can be optimal only for those estimates; ra.simulate_design retests it.",
@@ -96,21 +128,22 @@ class WearOut(Block):
                     f"Some chosen options failed in fewer than {_FEW_FAILURES} runs, too few to "
                     "rank them well; no failure counts as half of one. Raise runs."
                 )
-            if unit._layout.capped and k == unit.admissible_k[-1]:
+            if unit.capped and k == unit.admissible_k[-1]:
                 notes.append(f"This rests on the default cap of {k}; set k_max to allow more.")
             uses = {name: k * amount for name, amount in unit.uses.items()}
             risk = -math.log1p(-estimate.unreliability)
             options.append(Option(unit.type, k, k * unit.cost, risk, uses, note=" ".join(notes)))
         return tuple(options)
 
-    def _simulate(self, k: int, runs: int, seed: int) -> Estimate:
+    def simulate(self, k: int, runs: int, seed: int) -> Estimate:
+        """Fly k components so many times."""
         return simulate(self.unit, k, runs=runs, seed=seed, lifetime=self._distribution)
 
     @cached_property
     def _distribution(self) -> Any:
-        if self.shape is None or self.unit.r == 1:
+        if self.shape is None or not self.unit.exposure:
             return self.lifetime
-        return stats.weibull_min(self.shape, scale=(-math.log(self.unit.r)) ** (-1 / self.shape))
+        return stats.weibull_min(self.shape, scale=self.unit.exposure ** (-1 / self.shape))
 
     @cached_property
     def _identity(self) -> tuple[Any, ...]:
@@ -151,7 +184,7 @@ class WearOut(Block):
         table = Table(["k", "cost", "failures", "unreliability", "95% interval"], rows)
         life = self._life() if self.lifetime is not None else f"Weibull shape {self.shape:g}"
         line = (
-            f"{self.unit._title()}: {self.unit.structure.name}, {life}. "
+            f"{self.unit.title}: {self.unit.structure.name}, {life}. "
             f"Simulated, with {self.runs:,} runs for each k."
         )
         return f"<p>{as_text(line)}</p>{table._repr_html_()}"
@@ -162,23 +195,43 @@ def simulate_design(design: Allocation, *, runs: int = 100_000, seed: int | None
 
     A solver favours options whose estimates were lucky; these new runs are free of that bias.
     A subsystem that is not simulated fails with its computed probability.
+
+    Parameters
+    ----------
+    design : Allocation
+        Of subsystems in series.
+    runs : int
+    seed : int or None
+
+    Returns
+    -------
+    Estimate
+
+    Raises
+    ------
+    InputError
+        If the design is of a network, or a subsystem has no reliability.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> design = ra.System([WearOut(ra.Subsystem("A", 0.5, k_max=2), 3, runs=1000)]).evaluate([2])
+    >>> found = simulate_design(design)
+    >>> found.low < 0.75 < found.high
+    True
     """
     if not isinstance(design, Allocation):
         raise InputError(f"design must be a design, not {type(design).__name__}.")
+    require_system(design.system).require("reliability")
     runs = checks.whole("runs", runs, most=MAX_RUNS)
     generator = np.random.default_rng(checks.seed(seed))
     working = runs
     for member, option in zip(design.system, design.options, strict=True):
         # Subsystems fail independently, so each need only fly the missions not yet lost.
-        if working and (block := _simulated_block(member, option)):
-            working -= block._simulate(option.k, working, int(generator.integers(2**62))).failures
+        block = member.source(option) if isinstance(member, Block) else None
+        if working and isinstance(block, WearOut):
+            working -= block.simulate(option.k, working, int(generator.integers(2**62))).failures
         else:
             working -= int(generator.binomial(working, -math.expm1(-option.risk)))
     interval = stats.binomtest(working, runs).proportion_ci(0.95)
     return Estimate(runs - working, runs, 0.95, float(interval.low), float(interval.high))
-
-
-def _simulated_block(member: Member, option: Option) -> WearOut | None:
-    if isinstance(member, Choice) and not member.mixing:
-        return _simulated_block(*member._source(option))
-    return member if isinstance(member, WearOut) else None

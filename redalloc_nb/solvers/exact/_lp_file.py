@@ -70,7 +70,7 @@ def _lines(system: System, problem: Problem) -> Iterator[str]:
         columns = np.flatnonzero(usable[i]).tolist()
         yield from _comment(f"Subsystem {i + 1}: {name}")
         for j in columns:
-            option = system._option(i, j)
+            option = system.option(i, j)
             yield from _comment(f"x_{i + 1}_{j + 1}: {option.label or option.type}, k = {option.k}")
         yield from (f" one_{i + 1}:", *(f"  + x_{i + 1}_{j + 1}" for j in columns), "  = 1")
     yield from ("Binary", *(f" x_{i + 1}_{j + 1}" for i, j in options), "End")

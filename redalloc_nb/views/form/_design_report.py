@@ -63,7 +63,7 @@ class DesignReport:
         system, first = design.system, (self.page.value - 1) * _PAGE
         risks, rows = design.risks, []
         for row in range(first, min(first + _PAGE, len(system))):
-            option = system._option(row, design._picks[row])
+            option = system.option(row, design.picks[row])
             rows.append(
                 [
                     system.names[row],

@@ -101,7 +101,7 @@ class PartsListExplorer(Explorer):
         question = f"For {', '.join(asked)}."
         self._publish(design, question)
         notes = [*design.notes, *self._caveats(limits), *self._draw_front(design, question, limits)]
-        figures = {key: text for key, text in design._figures().items() if key != "method"}
+        figures = {key: text for key, text in design.figures().items() if key != "method"}
         self._summary = notebook_table(Table(list(figures), [list(figures.values())])) + "".join(
             f'<p style="line-height: 1.5">{as_text(note)}</p>' for note in notes
         )

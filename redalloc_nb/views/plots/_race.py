@@ -79,7 +79,7 @@ def draw_differences(axes: Axes, race: Race) -> None:
         shifts, colours, vmin=-2.5, vmax=2.5, aspect="auto", extent=extent, interpolation="nearest"
     )
     axes.hlines(np.arange(len(best) - 1) + 0.5, 0.5, n + 0.5, color="white", linewidth=2)
-    other = np.array([design._picks for design in best]) != optimum._picks
+    other = np.array([design.picks for design in best]) != optimum.picks
     rows, columns = np.nonzero(other & (shifts == 0))
     axes.plot(columns + 1, rows, "x", color=INK)
     if n <= _MOST_NAMED:

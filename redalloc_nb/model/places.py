@@ -1,0 +1,158 @@
+"""The places of a system and their options: all that a design needs to know about it."""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..base import _checks as checks
+from ..base import _rounding as rounding
+from ..errors import InputError
+from .options import GOALS, Block, Member, Option, OptionTable, build_table
+from .subsystem import Subsystem
+
+
+class Places:
+    """A sequence of subsystems or blocks. `System` adds the methods that make designs.
+
+    Parameters
+    ----------
+    subsystems : iterable of Subsystem or Block
+    name : str
+
+    Raises
+    ------
+    InputError
+        If there is none, or an entry is something else.
+
+    Examples
+    --------
+    >>> places = Places([Subsystem("A", 0.9, 5, name="pump"), Subsystem("B", 0.8, 2)])
+    >>> places.names, places.base_cost, places.option(0, 2).cost
+    (('pump', '2'), 7.0, 15.0)
+    """
+
+    in_series = True  # a network is not, and has its own `total_risk`
+
+    def __init__(self, subsystems: Iterable[Member], name: str = "") -> None:
+        if not isinstance(subsystems, Iterable) or isinstance(subsystems, str):
+            raise InputError(f"A System takes a list of subsystems, not {subsystems!r}.")
+        self._subsystems, self.name = tuple(subsystems), name
+        self._tables: dict[str, OptionTable] = {}
+        if not self._subsystems:
+            raise InputError("A System needs at least one subsystem, and this one is empty.")
+        for position, member in enumerate(self, start=1):
+            if not isinstance(member, Member):
+                raise InputError(
+                    f"Entry {position} of the system must be a Subsystem or a Choice, "
+                    f"not {member!r}."
+                )
+
+    @property
+    def subsystems(self) -> tuple[Member, ...]:
+        """What stands in each place."""
+        return self._subsystems
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Each subsystem's name, or its position from 1 if it has none."""
+        return tuple(member.name or str(i) for i, member in enumerate(self, start=1))
+
+    @cached_property
+    def goals(self) -> tuple[str, ...]:
+        """Those of "reliability" and "availability" that every subsystem has the data for."""
+        return tuple(goal for goal in GOALS if not any(member.lacks(goal) for member in self))
+
+    @property
+    def default_goal(self) -> str:
+        """Reliability, unless there are data for availability alone."""
+        return (self.goals or GOALS)[0]
+
+    @property
+    def table(self) -> OptionTable:
+        """The cost and risk, −ln R, of every option of every subsystem."""
+        return self.table_for("reliability")
+
+    def table_for(self, goal: str) -> OptionTable:
+        """The option table whose risks are −ln R or −ln A. Both have the same columns."""
+        if checks.one_of("goal", goal, GOALS) not in self._tables:
+            self.require(goal)
+            self._tables[goal] = build_table(self._subsystems, goal)
+        return self._tables[goal]
+
+    def require(self, goal: str) -> None:
+        """Raise an InputError that names the first subsystem to lack the data for this goal."""
+        if goal not in self.goals:
+            row = next(row for row, member in enumerate(self) if member.lacks(goal))
+            missing = self[row].lacks(goal)
+            raise InputError(f"Subsystem {self.names[row]!r} has no {goal}: {missing}.")
+
+    def option(self, row: int, pick: int) -> Option:
+        """The option in this row and column of the table."""
+        member = self[row]
+        if isinstance(member, Block):
+            return member.options()[pick]
+        k = member.admissible_k[pick]
+        uses = {name: k * amount for name, amount in member.uses.items()}
+        risks = {goal: float(self.table_for(goal).risk[row, pick]) for goal in self.goals}
+        risk, outage = map(risks.get, GOALS)
+        return Option(member.type, k, k * member.cost, risk, uses, outage=outage)
+
+    def total_risk(self, risks: Any) -> Any:
+        """The risk of the whole, from each place's risk along the last axis. In series they add."""
+        return math.fsum(risks.tolist()) if risks.ndim == 1 else risks.sum(axis=-1)
+
+    def table_notes(self) -> list[str]:
+        """What every result must say about the options, whichever are taken."""
+        notes = (note for each in self if isinstance(each, Block) for note in each.table_notes())
+        return list(dict.fromkeys(notes))
+
+    @cached_property
+    def baselines(self) -> tuple[Subsystem, ...]:
+        """The component that stands in each place of the system without redundancy."""
+        return tuple(each if isinstance(each, Subsystem) else each.baseline for each in self)
+
+    @cached_property
+    def base_cost(self) -> float:
+        """C_ns: the cost with only the needed components in each place, usually one."""
+        return rounding.total(unit.needed * unit.cost for unit in self.baselines)
+
+    @property
+    def base_reliability(self) -> float:
+        """R_ns: the reliability with only the needed components in each place."""
+        return rounding.reliability_of(self._base_risk)
+
+    @property
+    def base_unreliability(self) -> float:
+        """1 − R_ns, computed directly."""
+        return -math.expm1(-self._base_risk)
+
+    @cached_property
+    def scoring(self) -> str:
+        """How it is scored: "published" if any subsystem is, and else "derived"."""
+        published = any(unit.scoring == "published" for unit in self.baselines)
+        return "published" if published else "derived"
+
+    @cached_property
+    def _base_risk(self) -> float:
+        if any(unit.r is None for unit in self.baselines):
+            self.require("reliability")
+        # Any failure is fatal here, and one shock stands for the failures of all the components.
+        risks = [x.exposure * (x.needed - (x.needed - 1) * x.common_cause) for x in self.baselines]
+        return float(self.total_risk(np.array(risks)))
+
+    def __len__(self) -> int:
+        return len(self._subsystems)
+
+    def __iter__(self) -> Iterator[Member]:
+        return iter(self._subsystems)
+
+    def __getitem__(self, index: int) -> Member:
+        return self._subsystems[index]
+
+    _option = option  # TEMPORARY
+
+    def _baselines(self) -> Any:  # TEMPORARY
+        return iter(self.baselines)
