@@ -97,7 +97,7 @@ def reconfiguration_diagram(unit: Subsystem, k: int) -> Picture:
     """
     if not isinstance(unit, Subsystem):
         raise InputError(f"unit must be a Subsystem, not {type(unit).__name__}.")
-    k = unit._admitted(checks.whole("k", k, most=MOST_ROWS))
+    k = unit.checked_k(checks.whole("k", k, most=MOST_ROWS))
     rule, stages = unit.structure.rule(k, unit.parameters), []
     for lost, rate in enumerate(unit.structure.rates(k, unit.parameters)):
         roles, hub = _roles(rule, k - lost), _hub(unit.type, rule, k)
