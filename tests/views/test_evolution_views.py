@@ -82,3 +82,11 @@ def test_bars_are_means_and_deviations_over_the_problems_that_all_methods_ran():
     for rows, n in ((study, 6), (study[study.method == "sea"], 5)):
         with pytest.raises(ra.InputError):
             plot_study(rows, "cost", n)
+
+
+def test_the_race_has_no_dashed_line_of_no_width():
+    """Before 3.11, matplotlib cannot draw one."""
+    race = ra.compare_solvers(ra.random_system(3))
+    lines = [line for axes in race.picture.axes for line in axes.lines]
+    assert race.problem is None and {"--", "None"} <= {line.get_linestyle() for line in lines}
+    assert all(line.get_linewidth() > 0 for line in lines)

@@ -51,14 +51,14 @@ def plot_two_subsystems(system: System, target: float) -> Picture:
     designs = [system.evaluate(k) for k in product(*sizes)]
     for design in designs:
         cost = f"cost {format_amount(design.cost)}"
-        axes.text(design.k[0], design.k[1] - 0.16, cost, size=8, ha="center", va="top")
+        axes.text(design.k[0], design.k[1] - 0.2, cost, size=8, ha="center", va="top")
     for meets, label, marker, colour in (
         (True, "meets the target", "o", BLUE),
         (False, "misses it", "x", GREY),
     ):
         points = [design.k for design in designs if (design.reliability >= target) == meets]
         axes.plot(*np.reshape(points, (-1, 2)).T, marker, color=colour, label=label)
-    axes.plot(*best.k, "*", color=INK, ms=15, label=f"optimum, k = {best.k}")
+    axes.plot(*best.k, "*", color=INK, ms=13, label=f"optimum, k = {best.k}")
     corner, region = (offered.k[0] - 0.5, offered.k[1] - 0.5), f"k ≥ k′ = {offered.k}"
     axes.add_patch(Rectangle(corner, most, most, color=VERMILION, alpha=0.15, label=region))
     axes.set(xlim=(0.5, most + 0.6), ylim=(0.4, most + 0.6), xticks=sizes[0], yticks=sizes[1])
