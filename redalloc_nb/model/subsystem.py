@@ -48,7 +48,7 @@ class _Family:
     numbers: tuple[str, ...]  # the fields, other than the exposure, in which they differ
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, slots=True)
 class Subsystem:
     """Identical components in one type of redundancy.
 
