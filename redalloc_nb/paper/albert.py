@@ -1,6 +1,7 @@
 """Section 7 of the paper: Albert's method with the authors' refinement, equations 59–68."""
 
 import math
+from itertools import compress
 
 import numpy as np
 
@@ -8,21 +9,54 @@ from ..base import _rounding as rounding
 from ..base._arrays import Floats, Ints
 from ..base.tables import format_reliability
 from ..model.allocation import Allocation
+from ..model.options import OptionTable
 from ..model.subsystem import Subsystem
 from ..model.system import System
 from ..solvers.optimize import target_problem
 
 
-def albert_allocation(system: System, target: float) -> Allocation:
+def albert_allocation(system: System, target: float, *, goal: str = "reliability") -> Allocation:
     """Raise the m weakest subsystems to one common level, and leave the others bare.
 
-    The paper offers this as a lower bound, but an optimum may lie below it: see `lower_bound`.
-    A subsystem that cannot reach the level takes its most reliable k, and one that may not be
-    bare takes its least k. The notes say when either happens.
+    This is section 7 of the paper, equations 59 to 68. It is offered there as a lower bound, but
+    an optimum may lie below it: see `lower_bound`.
+
+    Parameters
+    ----------
+    system : System
+        Subsystems in series.
+    target : float
+        Above 0 and at most 1.
+    goal : {"reliability", "availability"}
+        What the target asks for.
+
+    Returns
+    -------
+    Allocation
+        A subsystem that cannot reach the level takes its best k, which need not be its largest,
+        and one that may not be bare takes its least k. The notes say when either happens, and when
+        the design misses the target.
+
+    Raises
+    ------
+    InputError
+        For a network, a bad target, or a subsystem that lacks the data for the goal.
+    Infeasible
+        If no design reaches the target.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> albert_allocation(two, 0.985).k, ra.minimize_cost(two, 0.985).k
+    ((3, 3), (3, 2))
     """
-    problem = target_problem(system, target)
+    problem = target_problem(system, target, goal=goal)
     table = problem.table
-    bare = np.abs(np.log([unit.r for unit in system.baselines]))
+    # The paper's bare subsystem is one unit on a mission. Any other starts at its cheapest option.
+    single = np.array([goal == "reliability" and unit.needed == 1 for unit in system.baselines])
+    bare = table.risk[:, 0].copy()
+    bare[single] = [unit.exposure for unit in compress(system.baselines, single)]
     weak, level = _common_level(bare, problem.capacity)
 
     # Equation 68. A Choice may list a cheaper, weaker part before the one that the method counted.
@@ -30,7 +64,7 @@ def albert_allocation(system: System, target: float) -> Allocation:
     reaches = table.risk[weak] <= level
     short = ~reaches.any(axis=1)
     picks[weak] = np.where(short, table.risk[weak].argmin(axis=1), reaches.argmax(axis=1))
-    exactly = _level_met_exactly(system, weak[~short], picks, level)
+    exactly = _level_met_exactly(system, table, weak[~short & single[weak]], picks, level)
     picks[exactly] += 1
 
     notes = [
@@ -43,12 +77,12 @@ def albert_allocation(system: System, target: float) -> Allocation:
         notes.append(f"The level is out of reach for {_named(system, weak[short])}: best k taken.")
     if exactly.size:
         notes.append(f"Equation 67 adds a component too many to {_named(system, exactly)}.")
-    never_bare = np.setdiff1d(np.flatnonzero(table.picked(table.k, picks) > 1), weak)
+    never_bare = np.setdiff1d(np.flatnonzero(single & (table.picked(table.k, picks) > 1)), weak)
     if never_bare.size:
         notes.append(f"k = 1 is not admissible for {_named(system, never_bare)}: least k taken.")
     if not problem.is_feasible(picks):
         notes.append(f"This design misses the target of {problem.target!r}.")
-    return Allocation(system, picks, "albert", solver_notes=tuple(notes))
+    return Allocation(system, picks, "albert", solver_notes=tuple(notes), goal=goal)
 
 
 def _common_level(bare: Floats, allowed: float) -> tuple[Ints, float]:
@@ -59,14 +93,20 @@ def _common_level(bare: Floats, allowed: float) -> tuple[Ints, float]:
     return order[:m], float(allowed - from_here_on[m]) / max(m, 1)
 
 
-def _level_met_exactly(system: System, rows: Ints, picks: Ints, level: float) -> Ints:
+def _level_met_exactly(
+    system: System, table: OptionTable, rows: Ints, picks: Ints, level: float
+) -> Ints:
     """Where the quotient of equation 67 is a whole number, so that its floor + 1 overshoots."""
-    table = system.table
     # The target has 15 digits, so "exactly" cannot mean more than that.
     close = level - table.risk[rows, picks[rows]] <= rounding.TOLERANCE * (0.1 + 100 * level)
     rows = rows[close & (picks[rows] + 1 < table.count[rows])]
-    members = (system[row] for row in rows)
-    return rows[np.array([isinstance(m, Subsystem) and m.type == "A" for m in members], bool)]
+    return rows[np.array([_follows_equation_67(system[row]) for row in rows], bool)]
+
+
+def _follows_equation_67(unit: object) -> bool:
+    """It is for ideal active parallel. With coverage, one more component may do harm."""
+    ideal = ("A", 1, 0)
+    return isinstance(unit, Subsystem) and (unit.type, unit.coverage, unit.common_cause) == ideal
 
 
 def _named(system: System, rows: Ints) -> str:

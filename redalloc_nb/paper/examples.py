@@ -19,7 +19,31 @@ _LEAST_R = dict.fromkeys("ABCD", 0.90) | dict.fromkeys("EFGH", 0.95)
 
 
 def example(name: str, scoring: str = "derived") -> System:
-    """Problem P1, P2, P3 or P4 of Cașcaval and Leon (2022), whose budget is 3 × `base_cost`."""
+    """One of the four problems of Cașcaval and Leon (2022), whose budget is 3 × ``base_cost``.
+
+    Parameters
+    ----------
+    name : {"P1", "P2", "P3", "P4"}
+        P1 and P2 have 50 subsystems, and P3 and P4 have 100.
+    scoring : {"derived", "published"}
+        "published" scores type F with k = 3 as if it had a spare, which gives the paper's printed
+        optima (notebook 13).
+
+    Returns
+    -------
+    System
+
+    Raises
+    ------
+    InputError
+        For any other name or scoring.
+
+    Examples
+    --------
+    >>> system = example("P1")
+    >>> len(system), system.base_cost
+    (50, 1241.0)
+    """
     name = checks.one_of("example", name.upper() if isinstance(name, str) else name, EXAMPLES)
     text = files("redalloc_nb").joinpath(f"data/{name}.csv").read_text(encoding="utf-8")
     units = []
@@ -33,7 +57,33 @@ def example(name: str, scoring: str = "derived") -> System:
 def random_system(
     n: int, seed: int | None = 0, *, whole_costs: bool = True, scoring: str = "derived"
 ) -> System:
-    """n subsystems drawn by Tables 2 and 3 and equation 69 of the paper."""
+    """A system drawn as the paper draws them, by its Tables 2 and 3 and equation 69.
+
+    Parameters
+    ----------
+    n : int
+        The number of subsystems, up to a million.
+    seed : int or None
+        The same seed gives the same system, and None a new one each time.
+    whole_costs : bool
+        Whether the costs, from 1 to 50, are whole numbers.
+    scoring : {"derived", "published"}
+        As for `example`.
+
+    Returns
+    -------
+    System
+
+    Raises
+    ------
+    InputError
+        If `n` or `seed` is not a whole number in range.
+
+    Examples
+    --------
+    >>> random_system(20, seed=1) == random_system(20, seed=1)
+    True
+    """
     n = checks.whole("n", n, most=1_000_000)
     # Uniform draws alone: NumPy may change its other distributions between versions.
     draws = np.random.default_rng(checks.seed(seed)).random((n, 6))

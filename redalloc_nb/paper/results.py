@@ -14,19 +14,63 @@ DATA = Path(__file__).parents[1] / "data"
 
 
 def printed_results() -> "pd.DataFrame":
-    """The cost, reliability and efficiency in each row of the paper's tables."""
+    """The paper's Tables 6 to 9 and 12 to 15, as printed.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns table, problem, stage, method, cost, reliability and efficiency.
+
+    Examples
+    --------
+    >>> printed_results().query("table == 6 and method == 'exact'").reliability.item()
+    0.977724
+    """
     return _read("paper_results.csv")
 
 
 def stored_results() -> "pd.DataFrame":
-    """The same rows from `best_of_runs` under the published scoring, with the winning seeds."""
+    """The paper's tables again, from `best_of_runs` under the published scoring.
+
+    Returns
+    -------
+    pandas.DataFrame
+        As from `printed_results`, with the winning seed of each row.
+
+    Examples
+    --------
+    >>> stored_results().query("table == 6 and method == 'exact'").cost.item()
+    3719
+    """
     return _read("best_of_ten.csv")
 
 
 def best_of_runs(
     system: System, method: str, runs: int = 10
 ) -> tuple[tuple[int, Allocation], tuple[int, Allocation]]:
-    """The winning seed and design of each stage. Stage two's target is what stage one reached."""
+    """Run the paper's two stages: the best reliability for 3 × the base cost, then its least cost.
+
+    Parameters
+    ----------
+    system : System
+        The problem.
+    method : str
+        As for `maximize_reliability`.
+    runs : int
+        Each stage keeps the best of so many seeds, from 0.
+
+    Returns
+    -------
+    tuple
+        The winning seed and design of each stage.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> (_, first), (_, second) = best_of_runs(ra.example("P1"), "exact", runs=1)
+    >>> first.cost, second.cost
+    (3723.0, 3723.0)
+    """
     budget, seeds = 3 * system.base_cost, range(runs)
     first = min(
         ((seed, maximize_reliability(system, budget, method=method, seed=seed)) for seed in seeds),

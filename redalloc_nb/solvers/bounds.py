@@ -8,6 +8,7 @@ import numpy as np
 from ..base import _rounding as rounding
 from ..base._arrays import Ints
 from ..base.tables import Table, format_amount, format_sizes
+from ..errors import printable
 from ..model.system import System
 from .exact._relaxation import relax
 from .optimize import target_problem
@@ -20,13 +21,34 @@ _MOST_TRIMS = 10
 
 @dataclass(frozen=True, repr=False)
 class LowerBound:
-    """What is certain about the designs that reach a target, before any search."""
+    """What is certain about the designs that reach a target, as `lower_bound` finds it.
 
-    k: tuple[int, ...]  # none has fewer components in any subsystem
-    cost: float  # none costs less
-    floor_cost: float  # the weaker bound on the cost that follows from `k` alone
-    price: float  # θ of the linear relaxation: the cost of one unit of risk
-    candidates: tuple[tuple[int, ...], ...]  # the k of each option that a cheapest design may take
+    Attributes
+    ----------
+    k : tuple of int
+        None has fewer components in any subsystem.
+    cost : float
+        None costs less.
+    floor_cost : float
+        The weaker bound on the cost that follows from `k` alone.
+    price : float
+        θ of the linear relaxation: the cost of one unit of risk.
+    candidates : tuple of tuple of int
+        For each subsystem, the k of each option that a cheapest design may take.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> lower_bound(two, 0.985).floor_cost
+    22.0
+    """
+
+    k: tuple[int, ...]
+    cost: float
+    floor_cost: float
+    price: float
+    candidates: tuple[tuple[int, ...], ...]
 
     def _figures(self) -> dict[str, str]:
         return {
@@ -37,7 +59,7 @@ class LowerBound:
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}: {value}" for name, value in self._figures().items())
-        return f"LowerBound({figures})\nk ≥ {format_sizes(self.k)}"
+        return printable(f"LowerBound({figures})\nk ≥ {format_sizes(self.k)}")
 
     def _repr_html_(self) -> str:
         figures = self._figures()
@@ -45,9 +67,42 @@ class LowerBound:
         return f"{table._repr_html_()}<p>k ≥ {format_sizes(self.k)}</p>"
 
 
-def lower_bound(system: System, target: float) -> LowerBound:
-    """The least k of each subsystem, and the least cost, of any design that reaches the target."""
-    problem = target_problem(system, target)
+def lower_bound(system: System, target: float, *, goal: str = "reliability") -> LowerBound:
+    """The least k of each subsystem, and the least cost, of any design that reaches a target.
+
+    Subsystem i needs R_i(k) × Π max R_j ≥ target, over the other subsystems j. The linear
+    relaxation bounds the cost, and its reduced costs rule out more options. Notebook 08 proves
+    all three. None assumes that R rises with k.
+
+    Parameters
+    ----------
+    system : System
+        Subsystems in series.
+    target : float
+        Above 0 and at most 1.
+    goal : {"reliability", "availability"}
+        What the target asks for.
+
+    Returns
+    -------
+    LowerBound
+
+    Raises
+    ------
+    InputError
+        For a network, a bad target, or a subsystem that lacks the data for the goal.
+    Infeasible
+        If no design reaches the target.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> bound = lower_bound(two, 0.985)
+    >>> bound.k, round(bound.cost, 2)
+    ((2, 2), 22.55)
+    """
+    problem = target_problem(system, target, goal=goal)
     table = problem.table
     # A reliability is rounded to a double before it is compared with the target.
     allowed = problem.capacity and problem.capacity * (1 + _MARGIN) + math.ulp(1.0)

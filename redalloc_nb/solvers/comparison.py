@@ -14,12 +14,21 @@ from ..base._arrays import Floats
 from ..base.tables import Table
 from ..errors import InputError, SearchLimit
 from ..model.allocation import Allocation
+from ..model.options import GOALS
 from ..model.system import System
-from .optimize import maximize_reliability, minimize_cost
+from .optimize import maximize_availability, maximize_reliability, minimize_cost
 from .registry import METHODS
 
 
 class Entrant(NamedTuple):
+    """A method with its settings, under a title.
+
+    Examples
+    --------
+    >>> entrants()["gain_per_cost"].settings
+    {'rule': 'gain_per_cost'}
+    """
+
     title: str
     method: str
     settings: Mapping[str, Any] = {}
@@ -32,7 +41,18 @@ _VARIANTS = {
 
 
 def entrants() -> dict[str, Entrant]:
-    """Every method, each followed by those of its variants that deserve a place of their own."""
+    """Every method, each followed by those of its variants that deserve a place of their own.
+
+    Returns
+    -------
+    dict
+        An `Entrant` for each name that `Race.enter` takes.
+
+    Examples
+    --------
+    >>> entrants()["lagrange+phc"].title
+    'Lagrange, then climbing'
+    """
     found = {}
     for name, method in METHODS.items():
         found[name] = Entrant(method.title, name)
@@ -42,7 +62,22 @@ def entrants() -> dict[str, Entrant]:
 
 @dataclass(frozen=True)
 class Runs:
-    """One entrant's results, a seed at a time. Gaps are in per cent."""
+    """One entrant's results in a `Race`, a seed at a time.
+
+    Attributes
+    ----------
+    entrant : Entrant
+    designs : tuple of Allocation
+    gaps, seconds : numpy.ndarray
+        Gaps are in per cent.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> Race(two, budget=23).enter("layered").runs["layered"].best.k
+    (3, 2)
+    """
 
     entrant: Entrant
     designs: tuple[Allocation, ...]
@@ -51,27 +86,82 @@ class Runs:
 
     @property
     def best(self) -> Allocation:
+        """The design with the least gap."""
         return self.designs[self.gaps.argmin()]
 
 
 class Race:
-    """A problem, its optimum, and the `runs` of each method entered so far.
+    """A problem, its `optimum`, and the `runs` of each method entered so far.
 
-    The gap of a design is the percentage by which its unreliability (under a budget) or its cost
-    (for a target) exceeds the optimum's.
+    The gap of a design is the percentage by which its unreliability or unavailability (under a
+    budget) or its cost (for a target) exceeds the optimum's.
+
+    Parameters
+    ----------
+    system : System or Network
+    budget, target : float
+        Give one of the two.
+    goal : {"reliability", "availability"}
+        What the budget buys, or the target asks for.
+
+    Raises
+    ------
+    InputError, Infeasible
+        As for `maximize_reliability` and `minimize_cost`.
+    SearchLimit
+        If no optimum can be proven.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> Race(two, target=0.985).optimum.cost
+    23.0
     """
 
     def __init__(
-        self, system: System, *, budget: float | None = None, target: float | None = None
+        self,
+        system: System,
+        *,
+        budget: float | None = None,
+        target: float | None = None,
+        goal: str = "reliability",
     ) -> None:
         if (budget is None) == (target is None):
             raise InputError("A race needs either a budget or a target, and not both.")
         self.system, self.budget, self.target = system, budget, target
+        self.goal = checks.one_of("goal", goal, GOALS)
         self.optimum = self._solve()
         self.runs: dict[str, Runs] = {}
 
     def enter(self, names: Iterable[str], seeds: int = 1, evaluations: int | None = None) -> "Race":
-        """Run these entrants with seeds from 0. `evaluations` caps each search, if it is given."""
+        """Run these entrants, and keep their results in `runs`.
+
+        Parameters
+        ----------
+        names : str or list of str
+            Methods, or the variants "gain_per_cost" and "lagrange+phc".
+        seeds : int
+            Each runs so many times, with seeds from 0.
+        evaluations : int, optional
+            A cap on each search.
+
+        Returns
+        -------
+        Race
+            This one.
+
+        Raises
+        ------
+        InputError
+            For an unknown name, or a method that cannot solve this problem.
+
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> list(Race(ra.example("P1"), budget=3723).enter(["greedy", "lagrange"]).runs)
+        ['greedy', 'lagrange']
+        """
         field, seeds = entrants(), checks.whole("seeds", seeds)
         for name in [names] if isinstance(names, str) else names:
             entrant = field[checks.one_of("method", name, field)]
@@ -89,10 +179,48 @@ class Race:
         return self
 
     def gap(self, design: Allocation) -> float:
-        return self._gap(design.cost if self.budget is None else design.unreliability)
+        """How much worse than the optimum a design is.
+
+        Parameters
+        ----------
+        design : Allocation
+
+        Returns
+        -------
+        float
+            Per cent.
+
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+        >>> round(Race(two, target=0.985).gap(two.evaluate([3, 3])))
+        43
+        """
+        return self._gap(self._figure(design))
 
     def gaps_after(self, design: Allocation, evaluations: Floats) -> Floats:
-        """A search's best gap after so many evaluations; infinite before it has a design."""
+        """A search's best gap along the way.
+
+        Parameters
+        ----------
+        design : Allocation
+            From a method that keeps a history.
+        evaluations : array of float
+
+        Returns
+        -------
+        numpy.ndarray
+            The gap after so many evaluations; infinite before there is a design.
+
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+        >>> design = ra.maximize_reliability(two, 23, method="layered")
+        >>> Race(two, budget=23).gaps_after(design, [0, 100]).tolist()
+        [inf, 0.0]
+        """
         counts, scores = zip(*design.history, strict=True)
         gaps = [self._gap(score if self.budget is None else 1 - score) for score in scores]
         # A history holds reliabilities, which lose the digits of a tiny unreliability.
@@ -102,6 +230,24 @@ class Race:
         return np.array([math.inf, *gaps])[np.searchsorted(counts, evaluations, "right")]
 
     def table(self, timed: bool = False) -> Table:
+        """A row for each entrant: its gaps, how often it was optimal, and its effort.
+
+        Parameters
+        ----------
+        timed : bool
+            Whether to add the median time, which differs from run to run.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+        >>> "1 of 1" in repr(Race(two, budget=23).enter("exact").table())
+        True
+        """
         header = ["method", "best gap", "median gap", "worst gap", "optimal", "evaluations"]
         rows = []
         for runs in self.runs.values():
@@ -117,24 +263,46 @@ class Race:
             )
         return Table(header + ["time, ms"] * timed, rows)
 
+    def _figure(self, design: Allocation) -> float:
+        if self.budget is None:
+            return design.cost
+        return design.unreliability if self.goal == "reliability" else design.unavailability
+
     def _gap(self, value: float) -> float:
-        best = self.optimum.cost if self.budget is None else self.optimum.unreliability
+        best = self._figure(self.optimum)
         if value <= best * (1 + 1e-12):
             return 0.0
         return 100 * (value / best - 1) if best else math.inf
 
     def _solve(self, **settings: Any) -> Allocation:
-        if self.target is not None:
-            design = minimize_cost(self.system, self.target, **settings)
+        if self.budget is None:
+            demand = {"target" if self.goal == "reliability" else self.goal: self.target}
+            design = minimize_cost(self.system, **(demand | settings))
         else:
-            assert self.budget is not None
-            design = maximize_reliability(self.system, self.budget, **settings)
+            maximize = maximize_reliability if self.goal == "reliability" else maximize_availability
+            design = maximize(self.system, self.budget, **settings)
         if not settings and not design.proven_optimal:
             raise SearchLimit("No optimum could be proven, so there is nothing to measure against.")
         return design
 
 
 def format_gap(gap: float) -> str:
+    """A gap as text, with the digits that matter.
+
+    Parameters
+    ----------
+    gap : float
+        Per cent.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> format_gap(0.004), format_gap(12.34)
+    ('< 0.01%', '12.3%')
+    """
     if 0 < gap < 0.01:
         return "< 0.01%"
     return f"{gap:,.{0 if gap >= 100 or gap == 0 else 1 if gap >= 1 else 2}f}%"

@@ -5,11 +5,11 @@ import multiprocessing
 import os
 import threading
 import time
-from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from .._saving import mark_bar
 from ..base import _checks as checks
 from ..base._arrays import Ints
 from .problem import Outcome, Problem
@@ -24,6 +24,23 @@ class Interrupted(KeyboardInterrupt):
     """An interrupt that carries the best design so far, as `design`.
 
     A search that caught the interrupt and returned would let the loop around it run on.
+
+    Parameters
+    ----------
+    outcome : Outcome
+        What the search had found.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> def stop(generation):
+    ...     raise KeyboardInterrupt
+    >>> try:
+    ...     ra.maximize_reliability(two, budget=23, method="sea", watch=stop)
+    ... except ra.Interrupted as interrupt:
+    ...     print(interrupt.design.cost <= 23)
+    True
     """
 
     design: "Allocation"
@@ -46,14 +63,32 @@ class Interrupted(KeyboardInterrupt):
 class Progress:
     """Counts evaluations, keeps the best feasible design, and shows a bar on long runs.
 
-        with Progress(problem, "SEA", max_evaluations, expected=50_000) as progress:
-            while not progress.spent:
-                designs = propose()[: progress.allowance(50)]
-                progress.count(len(designs))
-                progress.offer(the_best_of(designs))
-        return progress.outcome()
+    Parameters
+    ----------
+    problem : Problem
+        What the search is for.
+    title : str
+        Shown on the bar.
+    max_evaluations : int, optional
+        The search should stop when it has `spent` these.
+    expected : int, optional
+        The length of the bar, where known.
 
-    `expected` is the length of the bar, where known.
+    Raises
+    ------
+    Interrupted
+        In place of a KeyboardInterrupt inside the ``with`` block.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> with Progress(Problem(two.table, budget=23), "Mine") as progress:
+    ...     for picks in ([0, 0], [2, 1], [2, 2]):
+    ...         progress.count()
+    ...         _ = progress.offer(np.array(picks))
+    >>> progress.outcome().history
+    ((1, 0.81), (2, 0.98901), (3, 0.98901))
     """
 
     def __init__(
@@ -75,12 +110,7 @@ class Progress:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        _: TracebackType | None,
-    ) -> None:
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
         if self._bar is not None:
             self._bar.total = self._bar.n  # a notebook keeps an unfinished bar, in red
             self._bar.close()
@@ -90,6 +120,7 @@ class Progress:
 
     @property
     def spent(self) -> bool:
+        """Whether `max_evaluations` is used up."""
         return self.evaluations >= self._most
 
     @property
@@ -102,6 +133,7 @@ class Progress:
         return int(max(0, min(wanted, self._most - self.evaluations)))
 
     def count(self, evaluations: int = 1) -> None:
+        """Count designs that were scored, and move the bar."""
         self.evaluations += int(evaluations)
         if self._bar is not None:
             self._bar.update(int(evaluations))
@@ -112,7 +144,7 @@ class Progress:
     def offer(self, picks: Ints) -> bool:
         """Keep a copy of this design if it is feasible and the best so far. Counts nothing."""
         problem = self._problem
-        loss, load = (problem.table.total(each, picks) for each in (problem.loss, problem.load))
+        loss, load = problem.totals(picks)
         if (loss, load) >= self._best_key or not problem.is_feasible(picks):
             return False
         self.best, self._best_key = np.array(picks, np.intp), (loss, load)
@@ -126,7 +158,8 @@ class Progress:
         if self.best is None:
             # The design of least load is feasible whenever any design is.
             self.offer(self._problem.load.argmin(axis=1))
-            which = "most reliable" if self._problem.budget is None else "cheapest"
+            safest = "most reliable" if self._problem.goal == "reliability" else "most available"
+            which = safest if self._problem.budget is None else "cheapest"
             notes += (f"The search met no feasible design, so this is the {which} one.",)
         assert self.best is not None
         history = list(self._history)
@@ -136,19 +169,42 @@ class Progress:
 
 
 def new_bar(title: str, length: float | None, done: int, unit: str, delay: float = 0) -> Any:
-    """A progress bar that clears itself."""
+    """A progress bar that clears itself, and is left out of a saved notebook.
+
+    Parameters
+    ----------
+    title, unit : str
+        Shown before the bar, and after the count.
+    length : float or None
+        The count at the end, where known.
+    done : int
+        The count so far.
+    delay : float
+        Seconds before it shows.
+
+    Returns
+    -------
+    tqdm.tqdm
+
+    Examples
+    --------
+    >>> with new_bar("Study", 10, 4, "run", delay=2) as bar:
+    ...     bar.n
+    4
+    """
     from tqdm.auto import tqdm
 
-    return tqdm(
+    bar = tqdm(
         desc=title,
         total=length,
         initial=done,
         unit=unit,
         unit_scale=done > 9999,
-        delay=delay,
+        delay=max(delay, 1e-6),  # so that it is marked before it is shown
         leave=False,
         disable=bool(os.environ.get("TQDM_DISABLE")),  # tqdm's notebook bar ignores the variable
     )
+    return mark_bar(bar)
 
 
 def _in_foreground() -> bool:

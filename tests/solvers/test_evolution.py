@@ -154,6 +154,18 @@ def test_generations_hold_the_individuals_that_the_paper_describes():
     assert np.mean([len(each.k) for each in seen[10:]]) == pytest.approx(323, rel=0.02)
 
 
+@pytest.mark.parametrize(("per", "share"), [("child", 0.2 / 20), ("gene", 0.2)])
+def test_the_chance_of_a_mutation_is_for_each_child_or_for_each_gene(per, share):
+    system, seen = ra.System([ra.Subsystem("A", 0.5)] * 20), []
+    settings = {"crossover": 0, "encoding": "integer", "population": 1000, "generations": 1}
+    ra.maximize_reliability(
+        system, 200, method="sea", mutation_per=per, watch=seen.append, **settings
+    )
+    parents, children = (generation.k for generation in seen)
+    changed = (children[:, None] != parents).mean(axis=2).min(axis=1)  # against its own mother
+    assert changed.mean() == pytest.approx(0.9 * share, rel=0.15)  # one reset in ten is no change
+
+
 def test_integer_genes_stay_whole_and_real_children_lie_between_their_parents():
     run = evolution(budget_problem(P1, 3723), "integer")
     genes = run.children(run.strangers(30), 30)
@@ -196,6 +208,7 @@ def test_a_long_run_shows_a_bar_unless_bars_are_disabled(monkeypatch, capsys):
         ("sea", "population", 10**9),
         ("sea", "crossover", 1.5),
         ("sea", "mutation", math.nan),
+        ("sea", "mutation_per", "genes"),
         ("sea", "encoding", "binary"),
         ("sea", "k_max", 0),
         ("sea", "repair", "no"),

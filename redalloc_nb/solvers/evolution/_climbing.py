@@ -53,13 +53,30 @@ class Mutations:
         return np.array([up, down]), np.maximum([raised, flat[who * n + down] - pair], 1)
 
 
+def climb_afresh(
+    run: Evolution, mutations: Mutations, genes: Floats, steps: int, neighbours: int
+) -> Population:
+    """In each step, move each individual to its best feasible neighbour unless that is worse."""
+    here, everyone = run.genome.scored(genes), np.arange(len(genes))
+    who = np.repeat(everyone, neighbours)
+    for _ in range(steps):
+        if run.progress.spent:
+            break
+        rows, values = mutations.propose(here.genes, who)
+        near, loss = here.genes[who], np.full(len(who), np.inf)
+        near[np.arange(len(who)), rows] = values
+        scored = run.evaluate(near, run.neighbour_attempts)
+        loss[: len(scored)] = scored.loss
+        best = everyone * neighbours + loss.reshape(len(genes), -1).argmin(axis=1)
+        moves = np.isfinite(loss[best]) & (loss[best] <= here.loss)
+        here.genes[moves], here.loss[moves] = near[best[moves]], loss[best[moves]]
+    return here
+
+
 def climb(
     run: Evolution, mutations: Mutations, genes: Floats, steps: int, neighbours: int
 ) -> Population:
-    """In each step, move each individual to its best feasible neighbour unless that is worse.
-
-    A neighbour differs in a few genes only, so it is scored by its change alone.
-    """
+    """The same in series, where a neighbour can be scored by its change alone: far quicker."""
     genome, progress, n = run.genome, run.progress, len(run.genome)
     everyone = np.arange(len(genes))
     who = np.repeat(everyone, neighbours)

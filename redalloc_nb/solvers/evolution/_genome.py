@@ -44,8 +44,19 @@ class Genome:
 
     def __init__(self, problem: Problem, k_max: int | None) -> None:
         table = problem.table
-        rows = [_levels(problem, row) for row in range(len(table))]
-        tops = _tops(problem, rows, k_max)
+        self.total_risk = _total if problem.network is None else problem.network.total_risk
+        under_budget = problem.budget is not None
+        self._total_loss = self.total_risk if under_budget else _total
+        self._total_load = _total if under_budget else self.total_risk
+        # Crossover draws genes to the middle of their domain, so a short domain suits a budget and
+        # a long one a target. Under a budget it stops where more components gain next to nothing:
+        # cheap ones would soak up the money that a climber needs for a real improvement.
+        negligible = 1e-6 * self.total_risk(table.risk.min(axis=1)) if under_budget else 0.0
+        rows = [
+            _domain(table.k[row, :n], table.risk[row, :n], k_max, under_budget, negligible)
+            for row, n in enumerate(table.count)
+        ]
+        tops = [top for top, _, _ in rows]
         self.top = np.array(tops, float)
         every_level = np.arange(max(tops) + 1)
         # Table 1 of the paper comes to one rule: the nearest admissible k, and on a tie the larger.
@@ -60,7 +71,7 @@ class Genome:
         self.loss = np.take_along_axis(problem.loss, columns, axis=1).ravel()
         self.load = np.take_along_axis(problem.load, columns, axis=1).ravel()
         self.capacity = problem.capacity
-        self.repair_step = 1 if problem.budget is None else -1
+        self.repair_step = -1 if under_budget else 1
         # What one move of repair adds, from each cell.
         moved = np.clip(every_level + self.repair_step, 1, np.array(tops)[:, None])
         moved[:, 0] = 0
@@ -80,7 +91,7 @@ class Genome:
     def totals(self, genes: Floats) -> tuple[Floats, Floats]:
         """The loss and the load of each individual."""
         cells = self.cells(genes)
-        return self.loss[cells].sum(axis=1), self.load[cells].sum(axis=1)
+        return self._total_loss(self.loss[cells]), self._total_load(self.load[cells])
 
     def scored(self, genes: Floats) -> Population:
         loss, load = self.totals(genes)
@@ -97,11 +108,13 @@ class Genome:
         who, left, draws = np.arange(len(genes)), np.full(len(genes), attempts), _FIRST_DRAWS
         while True:
             levels = rounded(genes[who])
-            excess = self.load[levels + self.start].sum(axis=1) - self.capacity
+            excess = self._total_load(self.load[levels + self.start]) - self.capacity
             unfit = (excess > 0) & (left > 0) & (levels != end).any(axis=1)
             who, levels, excess, left = who[unfit], levels[unfit], excess[unfit], left[unfit]
             if not who.size:
                 break
+            if self._total_load is not _total:  # a network's risks do not add up: move by move
+                draws = 1
             rows = (rng.random((len(who), draws)) * n).astype(np.intp)
             before = np.take_along_axis(levels, rows, axis=1) + step * _earlier_repeats(rows)
             moves = step * (end[rows] - before) > 0
@@ -121,40 +134,28 @@ def rounded(genes: Floats) -> Ints:
     return (genes + 0.5).astype(np.intp)
 
 
-def _levels(problem: Problem, row: int) -> tuple[bool, Ints, Ints]:
-    """Whether the row's levels are values of k, the levels that name options, and those options.
+def _total(values: Floats) -> Any:
+    return values.sum(axis=-1)
 
-    Where k does not name an option, as among alternatives, the levels count the options that
-    improve on every cheaper one. A level up then still buys reliability, as repair assumes.
+
+def _domain(
+    k: Ints, risk: Floats, k_max: int | None, under_budget: bool, negligible: float
+) -> tuple[int, Ints, Ints]:
+    """Where a gene's domain ends, the levels that name options, and those options.
+
+    A level is a value of k. Where k does not name an option, as among alternatives, or where one
+    more unit can do harm, only the options that improve on every cheaper one have a level. A level
+    up then still buys reliability, as repair assumes.
     """
-    table = problem.table
-    k, risk = table.k[row, : table.count[row]], table.risk[row, : table.count[row]]
-    if (k[:-1] < k[1:]).all():
-        return True, k, np.arange(len(k))
     options = np.flatnonzero(np.r_[True, risk[1:] < np.minimum.accumulate(risk)[:-1]])
-    return False, np.arange(1, len(options) + 1), options
-
-
-def _tops(problem: Problem, rows: list[tuple[bool, Ints, Ints]], k_max: int | None) -> list[int]:
-    """Where each gene's domain ends. The paper leaves k_max to the user, and the choice matters.
-
-    Crossover draws genes to the middle of their domain, so a short domain suits a budget and a
-    long one a target. Under a budget it stops where more components gain next to nothing: cheap
-    ones would soak up the money that a climber needs for a real improvement.
-    """
-    risk = problem.table.risk
-    least = risk.min(axis=1)
-    usual, negligible = (10, 0.0) if problem.budget is None else (5, 1e-6 * least.sum())
-    tops = []
-    for row, (by_k, levels, options) in enumerate(rows):
-        if not by_k:
-            tops.append(len(levels))
-        elif k_max is not None:
-            tops.append(max(k_max, levels[0]))
-        else:
-            enough = (risk[row, options] <= least[row] + negligible).argmax()
-            tops.append(max(usual, levels[enough]))
-    return tops
+    if (np.diff(k) <= 0).any():
+        return len(options), np.arange(1, len(options) + 1), options
+    if not ((np.diff(k) == 1) & (risk[1:] > risk[:-1] * (1 + 1e-9))).any():
+        options = np.arange(len(k))  # Table 1 as it stands, where 5MR may be worse than TMR
+    if k_max is not None:
+        return max(k_max, k[0]), k[options], options
+    enough = (risk <= risk.min() + negligible).argmax()
+    return max(5 if under_budget else 10, k[enough]), k[options], options
 
 
 def _earlier_repeats(values: Ints) -> Ints:

@@ -26,7 +26,10 @@ MAX_GENES = 20_000_000
 
 @dataclass(frozen=True)
 class Generation:
-    """What `watch` is shown after each generation. The arrays have a row for each individual."""
+    """What `watch` is shown after each generation. The arrays have a row for each individual.
+
+    When the goal is availability, `unreliability` holds the unavailability.
+    """
 
     number: int
     evaluations: int
@@ -46,7 +49,6 @@ class Evolution:
         self,
         problem: Problem,
         progress: Progress,
-        *,
         crossover: float,
         encoding: str,
         k_max: int | None,
@@ -105,10 +107,10 @@ class Evolution:
             return np.where(crossed & (self.rng.random(mother.shape) < 0.5), father, mother)
         return mother + crossed * self.rng.random((size, 1)) * (father - mother)
 
-    def evaluate(self, genes: Floats) -> Population:
+    def evaluate(self, genes: Floats, attempts: float | None = None) -> Population:
         """Repair and score as many of the individuals as `max_evaluations` allows."""
         genes = genes[: self.progress.allowance(len(genes))]
-        self.genome.repair(genes, self._attempts, self.rng)
+        self.genome.repair(genes, self._attempts if attempts is None else attempts, self.rng)
         population = self.genome.scored(genes)
         self.progress.count(len(population))
         self.offer_best(population)
@@ -122,10 +124,9 @@ class Evolution:
     def show(self, number: int, population: Population) -> None:
         if self._watch is not None:
             table, picks = self._table, self.genome.picks(population.genes)
-            k, cost, risk = (
-                table.picked(each, picks) for each in (table.k, table.cost, table.risk)
-            )
-            figures = cost.sum(axis=1), -np.expm1(-risk.sum(axis=1)), np.isfinite(population.loss)
+            k, cost = table.picked(table.k, picks), table.picked(table.cost, picks).sum(axis=1)
+            risk = self.genome.total_risk(table.picked(table.risk, picks))
+            figures = cost, -np.expm1(-risk), np.isfinite(population.loss)
             self._watch(Generation(number, self.progress.evaluations, k, *figures))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...base import _checks as checks
 from ..problem import Outcome, Problem
 from ..progress import Progress
-from ._climbing import Mutations, climb
+from ._climbing import Mutations, climb, climb_afresh
 from ._operators import Evolution, Watch, generation_limit
 
 GENERATIONS = 100
@@ -35,12 +35,49 @@ def solve(
     repair_attempts: int = 10,
     watch: Watch | None = None,
 ) -> Outcome:
-    """In each generation all climb and age; then the survivors, children and newcomers go on.
+    """Evolve individuals that climb hills, by section 5.2 of the paper: ``method="relive"``.
 
-    It runs for 100 generations unless `generations` or `max_evaluations` is given. Each generation
-    has `population` children and `newcomers` times as many random individuals. `gaussian`,
-    `resetting` and `pairwise` are a child's chances of each mutation; a neighbour always gets one,
-    in the same proportions. The other settings are those of SEA.
+    In each generation all climb and age; then the survivors, children and newcomers go on.
+
+    Parameters
+    ----------
+    problem : Problem
+        A system or a network, with a budget or a target.
+    generations : int, optional
+        100, unless this or `max_evaluations` is given.
+    population : int
+        The children in a generation.
+    newcomers : float
+        The random individuals that join each generation, as a share of `population`.
+    life_span : int
+        The least number of generations that a child lives.
+    neighbours, climbing_steps : int
+        In each generation an individual takes so many steps, each to the best of its neighbours.
+    gaussian, resetting, pairwise : float
+        A child's chance of each mutation. A neighbour always gets one, in the same proportions.
+    deviation : float
+        The standard deviation of a Gaussian mutation.
+    crossover, encoding, k_max, repair, repair_attempts, watch
+        As for ``"sea"``.
+    max_evaluations : int, optional
+        Stop after scoring this many individuals and neighbours.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.minimize_cost(two, target=0.985, method="relive", generations=2).k
+    (3, 2)
     """
     most = generation_limit(generations, GENERATIONS, max_evaluations)
     size = checks.whole("population", population, least=2)
@@ -55,23 +92,17 @@ def solve(
     expected = None if most is None else most * (usual_crowd * steps * neighbours + size + arrivals)
     with Progress(problem, "RELIVE", max_evaluations, expected) as progress:
         run = Evolution(
-            problem,
-            progress,
-            crossover=crossover,
-            encoding=encoding,
-            k_max=k_max,
-            repair=repair,
-            repair_attempts=repair_attempts,
-            watch=watch,
+            problem, progress, crossover, encoding, k_max, repair, repair_attempts, watch
         )
-        run.require_room(crowd)
+        run.require_room(crowd if problem.network is None else crowd * neighbours)
+        ascend = climb if problem.network is None else climb_afresh
         mutations = Mutations(run, gaussian, resetting, pairwise, deviation)
         living = run.strangers(size)
         life = span + run.indices(span, len(living))
         run.show(0, living)
         for number in run.generations(most):
             if mutations.chance:
-                living = climb(run, mutations, living.genes, steps, neighbours)
+                living = ascend(run, mutations, living.genes, steps, neighbours)
             genes = run.children(living, size - 1)
             mutants = np.flatnonzero(run.rng.random(len(genes)) < mutations.chance)
             rows, values = mutations.propose(genes, mutants)

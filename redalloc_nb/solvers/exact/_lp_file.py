@@ -1,4 +1,7 @@
-"""The integer program as a text file in the CPLEX LP format, for any other solver."""
+"""The integer program as a text file in the CPLEX LP format, for any other solver.
+
+PuLP's own writer rounds to 12 digits, which moves a limit that is met exactly, and has no comments.
+"""
 
 import math
 import os
@@ -25,17 +28,48 @@ def write_lp(
     budget: float | None = None,
     target: float | None = None,
     limits: Mapping[str, float] | None = None,
+    goal: str = "reliability",
 ) -> None:
-    """Write equations 55–57 for a budget, or 58 for a target. Solve the file with a gap of zero.
+    """Write the integer program as an LP file: equations 55 to 57 for a budget, or 58 for a target.
 
-    x_i_j is 1 if subsystem i takes its j-th option. Names appear in comments only.
+    x_i_j is 1 if subsystem i takes its j-th option. Names appear in comments only. Solve the file
+    with a gap of zero.
+
+    Parameters
+    ----------
+    system : System
+        Subsystems in series. A network's reliability is not linear, so it is refused.
+    path : str or path
+        A failure leaves any old file whole.
+    budget, target : float
+        Give one of the two.
+    limits : mapping, optional
+        The most that may be used of other resources, such as ``{"weight": 30}``.
+    goal : {"reliability", "availability"}
+        What the budget buys, or the target asks for.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or the file cannot be written.
+    Infeasible
+        If no design meets the budget, the target or one of the limits.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> write_lp(two, "two.lp", budget=23)
+    >>> from pathlib import Path
+    >>> "<= 23.0" in Path("two.lp").read_text()
+    True
     """
     if (budget is None) == (target is None):
         raise InputError("write_lp needs either a budget or a target, and not both.")
     if target is None:
-        problem = budget_problem(system, budget, limits)
+        problem = budget_problem(system, budget, limits, goal=goal)
     else:
-        problem = target_problem(system, target, limits)
+        problem = target_problem(system, target, limits, goal=goal)
     replace_file(path, "".join(f"{line}\n" for line in _lines(system, problem)).encode())
 
 
@@ -54,7 +88,7 @@ def _lines(system: System, problem: Problem) -> Iterator[str]:
 
     yield from _comment(f"Redundancy allocation: {system.name or 'System'}")
     yield from _comment("x_i_j is 1 if subsystem i takes its j-th option.")
-    yield from _comment(f"Risk is -ln R, multiplied by 1e{power}.")
+    yield from _comment(f"Risk is -ln {problem.goal[0].upper()}, multiplied by 1e{power}.")
     yield from _comment("Solve with a relative gap of zero.")
     yield "Minimize"
     if problem.budget is None:

@@ -115,7 +115,7 @@ class _Search:
         return (table.risk <= enough[:, None]).argmax(axis=1)
 
     def _stopped(self) -> Outcome:
-        what = "cost" if self.problem.target else "risk, −ln R,"
+        what = "cost" if self.problem.target else f"risk, −ln {self.problem.goal[0].upper()},"
         note = (
             f"The search stopped at its limit ({MAX_AT_ONCE:,} partial designs at once, "
             f"{MAX_IN_ALL:,} in all) because so many designs are almost equally good. This is the "

@@ -47,7 +47,7 @@ def what_can_be_had(problem: Problem) -> str:
         least = format_amount(rounding.total([total]))
         return f"{demand} with {within}: the least {name or 'cost'}{found} is then {least}."
     shown = format_short_of(problem.target or 0, total)
-    message = f"{demand} with {within}: the best reliability{found} is then {shown}."
+    message = f"{demand} with {within}: the best {problem.goal}{found} is then {shown}."
     if (picks == table.at_default_cap).any():
         message += " That design reaches a default cap on k; set k_max to allow more."
     return message

@@ -42,7 +42,36 @@ class _Limit(NamedTuple):
 
 
 def solve(problem: Problem, *, time_limit: float | None = None) -> Outcome:
-    """The optimum or, if `time_limit` seconds pass first, the best design so far, unproven."""
+    """Solve equations 55 to 58 of the paper as an integer program: ``method="ilp"``.
+
+    The proof holds to HiGHS's tolerances. A running solve cannot be interrupted.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target, and any other limits.
+    time_limit : float, optional
+        Seconds.
+
+    Returns
+    -------
+    Outcome
+        The optimum or, if the time runs out, the best design so far, unproven.
+
+    Raises
+    ------
+    Infeasible
+        If no design meets all the limits together.
+    SearchLimit
+        If the time runs out before there is a design.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="ilp").k
+    (3, 2)
+    """
     seconds = math.inf if time_limit is None else checks.positive("time_limit", time_limit)
     search = _Search(problem.table, monotonic() + seconds)
     uses, leeway = problem.table.uses, 1 + rounding.TOLERANCE

@@ -13,10 +13,36 @@ from ._ladders import Ladders, Walk
 def solve(
     problem: Problem, *, rule: str = "weakest", max_evaluations: int | None = None
 ) -> Outcome:
-    """Add to the "weakest" subsystem, or where the "gain_per_cost" is greatest.
+    """Add one component at a time (section 4 of the paper): ``method="greedy"``.
 
     Under a budget, a subsystem whose next component is too dear drops out and the others go on.
-    For a target, the method stops on reaching it.
+    For a target, the method stops on reaching it. A component that does no good is never added.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    rule : {"weakest", "gain_per_cost"}
+        Add to the least reliable subsystem, or where the most risk goes for the money.
+    max_evaluations : int, optional
+        Stop after scoring this many designs.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="greedy", rule="gain_per_cost").k
+    (3, 2)
     """
     checks.one_of("rule", rule, ("weakest", "gain_per_cost"))
     ladders = Ladders(problem.table)

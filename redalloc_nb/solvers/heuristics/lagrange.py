@@ -11,14 +11,64 @@ from ._ladders import Ladders
 
 
 def solve(problem: Problem, *, max_evaluations: int | None = None) -> Outcome:
-    """At a price θ, each subsystem takes its least cost + θ × risk. Bisect on θ to the limit."""
+    """Put a price on risk (section 4 of the paper): ``method="lagrange"``.
+
+    At a price θ, each subsystem takes its least cost + θ × risk. Bisect on θ to the limit.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    max_evaluations : int, optional
+        Stop after scoring this many designs.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="lagrange").k
+    (3, 2)
+    """
     with Progress(problem, "Lagrange", max_evaluations) as progress:
         relax_and_round(problem, Ladders(problem.table), progress)
     return progress.outcome()
 
 
 def relax_and_round(problem: Problem, ladders: Ladders, progress: Progress) -> Ints:
-    """The rungs of the last feasible design before the price carries it over the limit."""
+    """Bisect on the price, for this method and as a start for hill climbing.
+
+    Parameters
+    ----------
+    problem : Problem
+        The budget or target.
+    ladders : Ladders
+        Its options, as rungs.
+    progress : Progress
+        Counts the designs tried, and keeps the best.
+
+    Returns
+    -------
+    numpy.ndarray
+        The rungs of the last feasible design before the price carries it over the limit.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> problem = Problem(two.table, budget=23)
+    >>> relax_and_round(problem, Ladders(two.table), Progress(problem, "")).tolist()
+    [2, 1]
+    """
 
     def feasible(rungs: Ints) -> bool:
         picks = ladders.picks(rungs)

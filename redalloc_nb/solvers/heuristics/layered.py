@@ -8,11 +8,35 @@ from ._ladders import Ladders
 
 
 def solve(problem: Problem, *, max_evaluations: int | None = None) -> Outcome:
-    """Give each subsystem one more component, round after round.
+    """Give each subsystem one more component, round after round: ``method="layered"``.
 
     When a round would pass the budget, the most reliable subsystems retire for good until it
-    fits. For a target, they retire while the round would reach it, and the cheapest design that
-    did reach it is the answer.
+    fits (section 4 of the paper). For a target, they retire while the round would reach it, and
+    the cheapest design that did reach it is the answer.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    max_evaluations : int, optional
+        Stop after scoring this many designs.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="layered").k
+    (3, 2)
     """
     ladders = Ladders(problem.table)
     rungs = np.zeros_like(ladders.top)

@@ -10,10 +10,36 @@ from .lagrange import relax_and_round
 
 
 def solve(problem: Problem, *, start: str = "plain", max_evaluations: int | None = None) -> Outcome:
-    """Each subsystem in turn makes its best move, until none has a move that helps.
+    """Pairwise hill climbing (section 4 of the paper): ``method="phc"``.
 
-    The "plain" start is the cheapest design under a budget, and "lagrange" is that method's answer.
-    For a target all is mirrored: start from the most reliable design, and take components away.
+    Each subsystem in turn makes its best move, until none has a move that helps. For a target all
+    is mirrored: start from the most reliable design, and take components away.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    start : {"plain", "lagrange"}
+        The cheapest design, or the Lagrange method's answer.
+    max_evaluations : int, optional
+        Stop after scoring this many designs.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="phc", start="lagrange").k
+    (3, 2)
     """
     checks.one_of("start", start, ("plain", "lagrange"))
     ladders = Ladders(problem.table)

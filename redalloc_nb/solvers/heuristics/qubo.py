@@ -29,13 +29,31 @@ SAFE_PENALTY = 1.25  # above 1, so that no gain in loss can pay for a broken con
 
 @dataclass(frozen=True, eq=False)
 class Qubo:
-    """The energy of the bits q is q @ matrix @ q + offset. Option bits come before slack bits."""
+    """What `build` gives. The energy of the bits q is ``q @ matrix @ q + offset``.
+
+    Attributes
+    ----------
+    matrix, offset
+        The option bits come before the slack bits.
+    rows, columns : numpy.ndarray
+        Each option bit's place in the option table.
+    rounded : bool
+        Whether loads were rounded up, which can shut out the optimum.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> bits = np.eye(16)[2] + np.eye(16)[11]
+    >>> build(Problem(two.table, budget=23)).decode(bits).tolist()
+    [2, 1]
+    """
 
     matrix: Floats
     offset: float
-    rows: Ints  # the subsystem of each option bit
-    columns: Ints  # and its column in the option table
-    rounded: bool  # whether loads were rounded up, which can shut out the optimum
+    rows: Ints
+    columns: Ints
+    rounded: bool
 
     def decode(self, bits: Any) -> Ints | None:
         """The design that these bits spell, if they set exactly one option in each row."""
@@ -45,7 +63,36 @@ class Qubo:
 
 
 def build(problem: Problem, slack_bits: int = 12, penalty: float = SAFE_PENALTY) -> Qubo:
-    """With a penalty above 1, the ground state is the best design that fits in whole units."""
+    """State a problem as the QUBO of equation 51.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    slack_bits : int
+        At most so many bits hold the unused capacity. Loads that need more are rounded up.
+    penalty : float
+        Above 1, the ground state is the best design that fits in whole units. Below 1 that
+        guarantee is gone, but the annealer moves more freely.
+
+    Returns
+    -------
+    Qubo
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+    SearchLimit
+        Above 1,500 bits, which is about 250 subsystems.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> build(Problem(two.table, budget=23)).matrix.shape  # 12 options and 4 slack bits
+    (16, 16)
+    """
     penalty = checks.number("penalty", penalty, "from 1e-12 to 1000", lambda v: 1e-12 <= v <= 1000)
     most_units = 2 ** checks.whole("slack_bits", slack_bits, most=16) - 1
     ladders = Ladders(problem.table)
@@ -102,10 +149,42 @@ def solve(
     penalty: float = SAFE_PENALTY,
     max_evaluations: int | None = None,
 ) -> Outcome:
-    """The best of `reads` annealing runs. A sweep tries to flip each bit: one evaluation a bit.
+    """Anneal the QUBO of equation 51: ``method="qubo"``.
 
-    A sample that is no feasible design is thrown away, never repaired. A penalty below 1
-    gives up the guarantee about the ground state, but lets the annealer move more freely.
+    A sample that is no feasible design is thrown away, never repaired.
+
+    Parameters
+    ----------
+    problem : Problem
+        Subsystems in series, with a budget or a target.
+    reads, sweeps : int
+        The annealing runs, and how often each tries to flip every bit.
+    slack_bits : int
+        At most so many bits hold the unused capacity. Loads that need more are rounded up.
+    penalty : float
+        Above 1, the ground state is the best design that fits in whole units. Below 1 that
+        guarantee is gone, but the annealer moves more freely.
+    max_evaluations : int, optional
+        Stop after this many trial flips.
+
+    Returns
+    -------
+    Outcome
+        The best design met, with no proof.
+
+    Raises
+    ------
+    InputError
+        For a setting that is out of range.
+    SearchLimit
+        Above 1,500 bits, which is about 250 subsystems.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> two = ra.System([ra.Subsystem("A", 0.9, cost=1), ra.Subsystem("A", 0.9, cost=10)])
+    >>> ra.maximize_reliability(two, budget=23, method="qubo").k
+    (3, 2)
     """
     reads, sweeps = checks.whole("reads", reads), checks.whole("sweeps", sweeps, most=1_000_000)
     qubo = build(problem, slack_bits, penalty)
