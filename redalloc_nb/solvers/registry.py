@@ -84,8 +84,8 @@ def solver_for(name: str, problem: Problem) -> Callable[..., Outcome]:
 METHODS = {
     "exact": Method(".exact.knapsack", "Exact", honours_limits=True),
     "ilp": Method(".exact.ilp", "Integer program", honours_limits=True),
-    "sea": Method(".evolution.sea", "SEA"),
-    "relive": Method(".evolution.relive", "RELIVE"),
+    "sea": Method(".evolution.sea", "SEA", for_networks=".evolution.sea"),
+    "relive": Method(".evolution.relive", "RELIVE", for_networks=".evolution.relive"),
     "greedy": Method(".heuristics.greedy", "Greedy"),
     "layered": Method(".heuristics.layered", "Layered"),
     "phc": Method(".heuristics.phc", "Pairwise hill climbing"),
