@@ -13,6 +13,7 @@ from . import _old_paths
 __version__ = "0.1.0"
 
 # The names stand in __init__.pyi.
-__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
+__getattr__, __dir__, _names = _lazy_loader.attach_stub(__name__, __file__)
+__all__ = [name for name in _names if name not in ("errors", "model", "solvers")]
 
 _old_paths.keep_working()

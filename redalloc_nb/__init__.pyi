@@ -1,4 +1,7 @@
 # Every name of `ra`. The package reads this file, and so do editors and mypy.
+from . import errors as errors
+from . import model as model
+from . import solvers as solvers
 from .errors import Infeasible, InputError, SearchLimit
 from .files import from_frame, read_system, to_frame, write_design, write_system
 from .model.allocation import Allocation

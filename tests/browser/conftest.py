@@ -11,8 +11,14 @@ def lab_folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def browser_and_server(lab_folder, tmp_path_factory):
-    with serve(lab_folder, tmp_path_factory.mktemp("home")) as server, chromium() as browser:
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def browser_and_server(browser, lab_folder, tmp_path_factory):
+    with serve(lab_folder, tmp_path_factory.mktemp("home")) as server:
         yield browser, server
 
 

@@ -23,7 +23,7 @@ SETTINGS = {
 
 
 @contextmanager
-def serve(folder, home):
+def serve(folder, home, program="jupyterlab"):
     """Start JupyterLab on `folder`, with its own settings under `home`; yield (url, token)."""
     for plugin, values in SETTINGS.items():
         path = Path(home, "settings/@jupyterlab", f"{plugin}.jupyterlab-settings")
@@ -41,7 +41,7 @@ def serve(folder, home):
     env.pop("TQDM_DISABLE", None)
     options = "--no-browser --allow-root --ip=127.0.0.1 --port=0 --expose-app-in-browser"
     offline = "--LabApp.extension_manager=readonly"
-    command = [sys.executable, "-m", "jupyterlab", *options.split(), offline]
+    command = [sys.executable, "-m", program, *options.split(), offline]
     with open(Path(home, "server.log"), "w") as log:
         server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
     try:
@@ -71,14 +71,35 @@ def chromium():
         browser.close()
 
 
+def use(explorer):
+    """Press Run where there is such a button, else move the first slider or change a choice."""
+    run, sliders = explorer.get_by_role("button", name="Run"), explorer.locator(".noUi-handle")
+    if run.count():
+        run.first.click()
+    elif (visible := sliders.locator("visible=true")).count():
+        handle = visible.first
+        at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        handle.press("ArrowLeft" if at_top else "ArrowRight")
+    else:
+        explorer.locator("select").first.select_option(index=1)
+
+
+def pixels(notebook, image):
+    """The picture itself: its address changes with every update, even to the same picture."""
+    return notebook.page.evaluate(
+        "async image => new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join()", image
+    )
+
+
 class OpenNotebook:
     """One notebook in a fresh workspace of a 1280-pixel window."""
 
-    def __init__(self, browser, server, name, height=900):
+    def __init__(self, browser, server, name, height=900, route=None):
         url, token = server
         self.page = browser.new_page(viewport={"width": 1280, "height": height})
         self.page.set_default_timeout(3 * MINUTES)
-        self.page.goto(f"{url}lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={token}")
+        route = route or f"lab/workspaces/{secrets.token_hex(4)}/tree"
+        self.page.goto(f"{url}{route}/{name}?token={token}")
         self.wait_until_idle()
 
     def wait_until_idle(self):
@@ -99,6 +120,16 @@ class OpenNotebook:
 
     def explorers(self):
         return self.page.locator(".redalloc-explorer")
+
+    def use_explorer(self, position):
+        """Work one control of an explorer, and see its picture change."""
+        explorer = self.explorers().nth(position)
+        image = explorer.locator("img").last.element_handle()
+        address, before = image.get_attribute("src"), pixels(self, image)
+        use(explorer)
+        self.page.wait_for_function("([image, old]) => image.src !== old", arg=[image, address])
+        self.wait_until_idle()
+        assert pixels(self, image) != before
 
     def errors(self):
         """Tracebacks, warnings and broken widgets or formulas on the page."""

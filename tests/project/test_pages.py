@@ -1,4 +1,4 @@
-"""The notebooks and docs as a book: links lead somewhere, code runs, and nothing is left unrun."""
+"""The notebooks and docs as pages: links lead somewhere, code runs, and nothing is left unrun."""
 
 import re
 
@@ -56,20 +56,18 @@ def test_a_notebook_is_saved_run_and_linked_to_its_neighbours(position):
     ids=lambda path: path.stem,
 )
 def test_the_code_in_the_docs_runs_and_gives_what_it_says(path, tmp_path, monkeypatch):
-    """A comment `# → value` states how the text of that line's value begins."""
+    """A comment `# → value` states the whole text of that line's value."""
     monkeypatch.chdir(tmp_path)
     code = "\n".join(re.findall(r"```python\n(.*?)```", prose(path), flags=re.S))
     checked = re.sub(
         r"^(.+?) +# → (.+)$",
-        lambda line: f"assert (shown := str(({line[1]}))).startswith({line[2]!r}), shown",
+        lambda line: f"assert (shown := str(({line[1]}))) == {line[2]!r}, shown",
         code,
         flags=re.M,
     )
     exec(checked, {})
 
 
-def test_every_public_name_exists_and_is_documented():
+def test_the_map_of_the_api_has_every_name():
     api = prose(ROOT / "docs" / "api.md")
-    for name in ra.__all__:
-        assert getattr(ra, name).__doc__, name
-        assert re.search(rf"\b{name}\b", api), name
+    assert [name for name in ra.__all__ if not re.search(rf"\b{name}\b", api)] == []

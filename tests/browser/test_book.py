@@ -1,0 +1,143 @@
+"""The book as a reader's browser shows it, on a desk and on a phone."""
+
+import functools
+import os
+import subprocess
+import sys
+import threading
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from course import NOTEBOOKS, ROOT, read
+from playwright.sync_api import expect
+
+import redalloc_nb as ra
+
+pytestmark = pytest.mark.browser
+
+# What sticks out of the page, or is cut off by its box with no way to scroll to it.
+CLIPPED = """() => {
+    const tooWide = box => box.scrollWidth > box.clientWidth + 1;
+    const edge = document.querySelector("article").getBoundingClientRect().right + 2;
+    const scrolls = box => box && box.tagName !== "ARTICLE" &&
+        (getComputedStyle(box).overflowX === "auto" || scrolls(box.parentElement));
+    const lost = box => box.getBoundingClientRect().right > edge && !scrolls(box.parentElement);
+    const all = selector => [...document.querySelectorAll(`article :is(${selector})`)];
+    return [
+        ...[document.documentElement, ...all("pre")].filter(tooWide),
+        ...all("pre, img, table, mjx-math").filter(lost),
+    ].map(box => box.outerHTML.slice(0, 200));
+}"""
+UNTYPESET = r"""() => {
+    const prose = document.querySelector("article").cloneNode(true);
+    const failed = [...prose.querySelectorAll("mjx-merror, mjx-mtext[style*=red]")];
+    const messages = failed.map(formula => formula.outerHTML.slice(0, 200));
+    prose.querySelectorAll("pre, code, mjx-container, style").forEach(each => each.remove());
+    return [...messages, ...prose.textContent.match(/.{0,30}(\$|\\[a-z(\[]).{0,30}/g) ?? []];
+}"""
+
+
+def build(folder, **settings):
+    env = {name: value for name, value in os.environ.items() if not name.startswith("GITHUB_")}
+    command = [sys.executable, ROOT / "docs" / "build_book.py", folder / "book"]
+    result = subprocess.run(command, env=env | settings, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return folder / "book"
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("site"))
+
+
+@pytest.fixture(scope="module")
+def address(book):
+    handler = functools.partial(QuietHandler, directory=book)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def pages(book):
+    return sorted(path for path in book.rglob("*.html") if "_static" not in path.parts)
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.targets, self.anchors = set(), {""}
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.targets |= {value for name, value in attributes if name in ("href", "src") and value}
+        self.anchors |= {value for name, value in attributes if name == "id"}
+
+
+def test_every_link_and_picture_within_the_book_leads_somewhere(book):
+    links = {path: Links(path) for path in pages(book)}
+    assert len(links) > len(NOTEBOOKS)
+    for path, found in links.items():
+        for link in (each for each in map(urlsplit, found.targets) if not each.scheme):
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            assert target.exists(), (path.name, link)
+            assert target not in links or unquote(link.fragment) in links[target].anchors, link
+
+
+def test_no_formula_fails_and_nothing_is_clipped(browser, book, address):
+    faults, formulas = [], 0
+    with browser.new_page() as page:
+        page.on("response", lambda reply: reply.ok or faults.append(reply.url))
+        page.on("requestfailed", lambda request: faults.append(request.url))
+        for path in (path for path in pages(book) if path.stem not in ("genindex", "search")):
+            page.goto(f"{address}/{path.relative_to(book).as_posix()}")
+            page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+            assert page.locator("article details[open]").count() == 0
+            page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = 1)")
+            formulas += page.locator("mjx-container").count()
+            faults += [(path.name, fault) for fault in page.evaluate(UNTYPESET)]
+            for width in (1280, 375):
+                page.set_viewport_size({"width": width, "height": 800})
+                faults += [(path.name, width, fault) for fault in page.evaluate(CLIPPED)]
+            page.wait_for_load_state("networkidle")
+    assert faults == [] and formulas > 500
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_has_all_its_pictures_and_can_be_downloaded(book, path):
+    page = book / "notebooks" / f"{path.stem}.html"
+    outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
+    pictures = {output.get("data", {}).get("image/png") for output in outputs} - {None}
+    targets = Links(page).targets
+    assert sum("_images/" in target for target in targets) == len(pictures)
+    (download,) = (target for target in targets if target.endswith(path.name))
+    assert (page.parent / download).read_bytes() == path.read_bytes()
+    assert f"notebooks/{path.stem}.html" in Links(book / "index.html").targets
+
+
+def test_the_reference_has_every_name(book):
+    anchors = set().union(*(Links(path).anchors for path in book.glob("reference/*.html")))
+    assert [name for name in ra.__all__ if f"redalloc_nb.{name}" not in anchors] == []
+
+
+def test_search_finds_a_lesson(browser, address):
+    with browser.new_page() as page:
+        page.goto(f"{address}/search.html?q=bathtub")
+        expect(page.locator("#search-results a[href*='19_']").first).to_be_visible(timeout=60_000)
+
+
+def test_binder_buttons_appear_only_when_the_address_is_known(book, tmp_path):
+    def launches(site):
+        targets = Links(site / "notebooks" / f"{NOTEBOOKS[1].stem}.html").targets
+        return [target for target in targets if "mybinder.org/v2" in target]
+
+    assert launches(book) == []
+    (link,) = launches(build(tmp_path, GITHUB_REPOSITORY="OWNER/NAME", GITHUB_REF_NAME="BRANCH"))
+    assert link.endswith(f"/gh/OWNER/NAME/BRANCH?urlpath=lab/tree/notebooks/{NOTEBOOKS[1].name}")
