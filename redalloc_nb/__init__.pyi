@@ -28,6 +28,8 @@ from .views.explorers.by_hand import beat_the_optimum
 from .views.explorers.chain import explore_chain
 from .views.explorers.comparison import compare_solvers
 from .views.explorers.evolution import explore_evolution
+from .views.explorers.repair import explore_repair
+from .views.explorers.spares import explore_spares
 from .views.explorers.structures import explore_structures
 from .views.form.parts_list import design_your_system
 
@@ -53,6 +55,8 @@ __all__ = [
     "explore_budget",
     "explore_chain",
     "explore_evolution",
+    "explore_repair",
+    "explore_spares",
     "explore_structures",
     "from_frame",
     "fyffe_system",

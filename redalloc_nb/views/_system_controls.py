@@ -1,6 +1,7 @@
 """Controls that choose a system, and sliders whose range suits it."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import ipywidgets as widgets
@@ -11,7 +12,6 @@ from ..model.system import System, require_system
 from ..paper.examples import EXAMPLES, example, random_system
 
 OBJECTIVES = {"most reliable for a budget": "budget", "cheapest for a target": "target"}
-_OWN = "Your system"
 _LONG = {"width": "724px"}  # a row of its own, for finer steps
 _RANDOM = {f"Random, {n:,} subsystems": n for n in (10, 50, 100, 1000)}
 # Targets run from about 1e-260 to 1 − 1e-12.
@@ -22,27 +22,27 @@ class SystemPicker:
     """A menu of the user's own system, the paper's problems and random ones."""
 
     def __init__(self, own: System | None) -> None:
-        self.own = None if own is None else require_system(own)
-        self._own_label = _OWN
-        if own is not None and own.name:
-            self._own_label = f"{_OWN}: {own.name}"
-        labels = [self._own_label] * (own is not None) + [*EXAMPLES, *_RANDOM]
+        self._fixed = {name: example(name) for name in EXAMPLES}
+        if own is not None:
+            name = require_system(own).name
+            self._fixed = {f"Your system: {name}" if name else "Your system": own} | self._fixed
         self.controls = {
-            "system": widgets.Dropdown(options=labels, description="system"),
+            "system": widgets.Dropdown(options=[*self._fixed, *_RANDOM], description="system"),
             "seed": widgets.BoundedIntText(1, min=0, max=10**6, description="seed"),
         }
-        self._latest: tuple[Any, System] | None = None
+        self._random = lru_cache(1)(
+            random_system
+        )  # the same object, with its table, until it changes
 
     def chosen(self) -> System:
-        """The system that the controls name: the same object until they change."""
-        label, seed = setting = self.controls["system"].value, self.controls["seed"].value
+        """The system that the controls name."""
+        label, seed = self.controls["system"].value, self.controls["seed"].value
         show(self.controls["seed"], label in _RANDOM)
-        if self.own is not None and label == self._own_label:
-            return self.own
-        if self._latest is None or self._latest[0] != setting:
-            system = random_system(_RANDOM[label], seed) if label in _RANDOM else example(label)
-            self._latest = setting, system
-        return self._latest[1]
+        return self._random(_RANDOM[label], seed) if label in _RANDOM else self._fixed[label]
+
+    def at_first(self) -> bool:
+        """Whether it is the system to which the caller's budget, target and limits belong."""
+        return self.controls["system"].index == 0
 
 
 def usual_budget(system: System) -> float:
@@ -72,7 +72,7 @@ def budget_slider() -> Any:
 
 
 def target_slider() -> Any:
-    return widgets.SelectionSlider(options=[1.0], description="target R*", layout=_LONG)
+    return widgets.SelectionSlider(options=[1.0], layout=_LONG)
 
 
 def set_targets(slider: Any, system: System, value: float | None) -> None:
@@ -85,7 +85,7 @@ def set_targets(slider: Any, system: System, value: float | None) -> None:
     if value is None:
         value = _round_target(math.sqrt(1.1 * ends[0] * 1.1 * ends[1]))
     slider.options = [(f"{each:.15g}", each) for each in sorted(targets | {value})]
-    slider.value = value
+    slider.value, slider.description = value, f"target {system.default_goal[0].upper()}*"
 
 
 def _round_target(risk: float) -> float:

@@ -51,7 +51,8 @@ def measure(names):
 
     use_course_style()
     plain, results = plain_slider(), {}
-    for name in names or [name for name, module in ra._LAZY.items() if module.startswith("views.")]:
+    explorers = [name for name in ra.__all__ if name.startswith("explore_")]
+    for name in names or [*explorers, "beat_the_optimum", "design_your_system"]:
         explorer, results[name] = getattr(ra, name)(), {}
         for label, slider in getattr(explorer, "controls", {}).items():
             hidden = slider.layout.display == "none" or getattr(slider, "disabled", False)

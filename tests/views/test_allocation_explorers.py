@@ -91,10 +91,10 @@ def test_budget_explorer_shows_the_optimum_its_risks_and_what_more_buys():
     best, richer = (ra.maximize_reliability(system, budget) for budget in (3723, 3909))
     assert "Cost 3723, reliability 0.961047" in said(explorer)
     assert f"buys reliability {richer.reliability:.6f}" in said(explorer)
-    assert heights(explorer.picture.columns.bars) == best.k
+    assert heights(explorer.picture.columns.collections[0]) == best.k
     risks = [unit.risk(k) for unit, k in zip(system, best.k, strict=True)]
-    assert explorer.picture.risks.names[0].get_text() == f"{np.argmax(risks) + 1} (F)"
-    assert explorer.picture.risks.values[0].get_text() == f"{max(risks) / sum(risks):.1%}"
+    assert explorer.picture.risks.texts[0].get_text() == f"{np.argmax(risks) + 1} (F)"
+    assert explorer.picture.risks.texts[1].get_text() == f"{max(risks) / sum(risks):.1%}"
     assert explorer.picture.front.get_xdata().tolist() == ra.pareto_front(system).cost.tolist()
 
 
@@ -145,7 +145,7 @@ def test_a_large_system_gets_true_points_of_its_front_and_a_bar_for_each_type():
     for cost, unreliability in explorer.picture.front.get_xydata()[::7]:
         assert ra.maximize_reliability(system, cost).unreliability == pytest.approx(unreliability)
     of_type_a = [k for unit, k in zip(system, explorer.design.k, strict=True) if unit.type == "A"]
-    assert heights(explorer.picture.columns.bars)[0] == pytest.approx(np.mean(of_type_a))
+    assert heights(explorer.picture.columns.collections[0])[0] == pytest.approx(np.mean(of_type_a))
 
 
 def test_a_front_that_passes_the_search_limit_is_sampled(monkeypatch):

@@ -1,17 +1,19 @@
 """Slide a budget or a target, and see the optimal design."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import ipywidgets as widgets
 
 from ...base import _checks as checks
 from ...base import _rounding as rounding
-from ...base.tables import as_text, format_amount, format_reliability
+from ...base.tables import format_amount
 from ...drawing.style import plain
 from ...errors import InputError
 from ...model.allocation import Allocation
 from ...model.system import System
-from ...solvers.optimize import maximize_reliability, minimize_cost
+from ...solvers.optimize import minimize_cost
+from .._goals import MAXIMIZE, achieved, shortfall
 from .._system_controls import (
     OBJECTIVES,
     SystemPicker,
@@ -22,7 +24,7 @@ from .._system_controls import (
     target_slider,
     usual_budget,
 )
-from ..explorer import Explorer
+from ..explorer import Explorer, report
 from ._budget_picture import BudgetPicture
 
 _MORE = 1.05
@@ -34,10 +36,36 @@ def explore_budget(
     budget: float | None = None,
     target: float | None = None,
     limits: Mapping[str, float] | None = None,
-) -> Explorer:
-    """Explore the optimal designs of a system, P1 by default, starting at a budget or a target.
+) -> "_BudgetExplorer":
+    """Slide a budget or a target, and see the optimum, its weak spots and what 5% more buys.
 
-    Each resource that the system `uses`, such as weight, gets a slider that `limits` may set.
+    Above 200 subsystems, 30 points of the front are drawn. A system with repair data and no
+    mission is designed for availability.
+
+    Parameters
+    ----------
+    system : System, optional
+        Subsystems in series, offered before P1 to P4 and random systems.
+    budget, target : float, optional
+        Where to start; by default a budget of three times the cost without redundancy.
+    limits : mapping, optional
+        Each resource that the system `uses`, such as weight, gets a slider, which this sets.
+
+    Returns
+    -------
+    Explorer
+        Its `design` is the one on show, or None if there is none.
+
+    Raises
+    ------
+    InputError
+        If both a budget and a target are given, one is out of range, or the system is a network.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> explore_budget(ra.System([ra.Subsystem("A", r=0.9, cost=10)]), budget=25).design.k
+    (2,)
     """
     if budget is not None and target is not None:
         raise InputError("Give a budget or a target to start from, not both.")
@@ -53,26 +81,10 @@ class _BudgetExplorer(Explorer):
     picture: BudgetPicture
 
     def __init__(
-        self,
-        picker: SystemPicker,
-        budget: float | None,
-        target: float | None,
-        limits: Mapping[str, float] | None,
+        self, picker: SystemPicker, budget: float | None, target: float | None, limits: Any
     ) -> None:
-        self._picker, self._first = picker, picker.chosen()
-        self._start = budget, target
-        self._shown: System | None = None
-        self.design: Allocation | None = None  # the one on show, to carry on with in code
-
-        uses = self._first.table.uses
-        limits = checks.limits(limits, uses)
-        self._limits = {}
-        for name, amounts in uses.items():
-            least, most = (rounding.total(each) for each in (amounts.min(1), amounts.max(1)))
-            slider = widgets.FloatSlider(description=f"{plain(name, 12)} limit")
-            set_amounts(slider, least, most, limits.get(name, most))
-            self._limits[name] = slider, most
-
+        self._picker, self._start = picker, (budget, target)
+        self.design: Allocation | None = None
         objective = "budget" if target is None else "target"
         controls = {
             "system": picker.controls["system"],
@@ -80,70 +92,70 @@ class _BudgetExplorer(Explorer):
             "seed": picker.controls["seed"],
             "budget": budget_slider(),
             "target": target_slider(),
-            **{f"{name} limit": slider for name, (slider, _) in self._limits.items()},
         }
+        uses = picker.chosen().cheapest().table.uses
+        limits, self._most = checks.limits(limits, uses), {}
+        for name, amounts in uses.items():
+            least, most = rounding.total(amounts.min(1)), rounding.total(amounts.max(1))
+            controls[f"{name} limit"] = widgets.FloatSlider(description=f"{plain(name, 12)} limit")
+            set_amounts(controls[f"{name} limit"], least, most, limits.get(name, most))
+            self._most[name] = most
         super().__init__(BudgetPicture(), controls)
 
     def draw(self) -> str:
         self.design = None
-        system, objective = self._picker.chosen(), self.controls["objective"].value
-        if system is not self._shown:
-            self._change_to(system)
-        for each in OBJECTIVES.values():
-            show(self.controls[each], each == objective)
+        system, first = self._picker.chosen(), self._picker.at_first()
+        self.picture.begin(self._change_to, system, first)
+        for objective in OBJECTIVES.values():
+            show(self.controls[objective], objective == self.value("objective"))
         limits = {
-            name: rounding.total([slider.value])
-            for name, (slider, most) in self._limits.items()
-            if system is self._first and slider.value < most
+            name: rounding.total([self.value(f"{name} limit")])
+            for name, most in self._most.items()
+            if first and self.value(f"{name} limit") < most
         }
-        if objective == "budget":
-            money = rounding.total([self.controls["budget"].value])
-            design = maximize_reliability(system, money, limits=limits)
+        goal = system.default_goal
+        if self.value("objective") == "budget":
+            money = rounding.total([self.value("budget")])
+            design = MAXIMIZE[goal](system, money, limits=limits)
             heading = f"Budget {format_amount(money)}"
         else:
-            target = self.controls["target"].value
-            design = minimize_cost(system, target, limits=limits)
-            money, heading = design.cost, f"Target {target:.15g}"
-        richer = maximize_reliability(system, _MORE * money, limits=limits)
-        self.picture.show_design(design, richer, heading)
+            demand = {"target" if goal == "reliability" else goal: self.value("target")}
+            design = minimize_cost(system, limits=limits, **demand)
+            money, heading = design.cost, f"Target {self.value('target'):.15g}"
+        richer = MAXIMIZE[goal](system, _MORE * money, limits=limits)
+        self.picture.show_design(design, heading, {"with 5% more": richer})
         self.design = design
+        return report(
+            _figures(design),
+            _what_more_buys(design, richer, money),
+            "Both designs honour the limits. The front is drawn without them." * bool(limits),
+            self.picture.remark,
+            *design.notes,
+        )
 
-        lines = [_what_more_buys(design, richer, money)]
-        if limits:
-            lines.append("Both designs honour the limits. The front is drawn without them.")
-        if not self.picture.front_is_whole:
-            lines.append("This front is too large to draw whole, so some of its points are shown.")
-        lines += design.notes
-        return "<br>".join([f"<b>{as_text(_figures(design))}</b>", *map(as_text, lines)])
-
-    def _change_to(self, system: System) -> None:
-        self._shown = None
-        budget, target = self._start if system is self._first else (None, None)
+    def _change_to(self, system: System, first: bool) -> None:
+        budget, target = self._start if first else (None, None)
         least, most = system.cheapest().cost, system.most_reliable().cost
         if budget is None:
             budget = min(usual_budget(system), most)
         set_amounts(self.controls["budget"], least, most, budget)
         set_targets(self.controls["target"], system, target)
-        for slider, _ in self._limits.values():
-            show(slider, system is self._first)
-        self.picture.show_system(system)
-        self._shown = system
+        for name in self._most:
+            show(self.controls[f"{name} limit"], first)
+        self.picture.show_system(system, system.default_goal)
 
 
 def _figures(design: Allocation) -> str:
-    reliability = format_reliability(design.unreliability, design.reliability)
     uses = "".join(f", {name} {format_amount(amount)}" for name, amount in design.uses.items())
+    efficiency = f", efficiency {design.efficiency:.4g}" if design.goal == "reliability" else ""
     proof = "Proven optimal." if design.proven_optimal else "Not proven optimal."
-    return (
-        f"Cost {format_amount(design.cost)}{uses}, reliability {reliability}, "
-        f"efficiency {design.efficiency:.4g}. {proof}"
-    )
+    return f"Cost {format_amount(design.cost)}{uses}, {achieved(design)}{efficiency}. {proof}"
 
 
 def _what_more_buys(design: Allocation, richer: Allocation, money: float) -> str:
     offer = f"5% more money, {format_amount(float(f'{_MORE * money:.7g}'))} in all, buys"
     if richer.risk >= design.risk:
         return f"{offer} nothing better."
-    reliability = format_reliability(richer.unreliability, richer.reliability)
-    fewer = 100 * (1 - richer.unreliability / design.unreliability)
-    return f"{offer} reliability {reliability}: {fewer:.3g}% fewer failures."
+    gain = "fewer failures" if design.goal == "reliability" else "less downtime"
+    percent = 100 * (1 - shortfall(richer) / shortfall(design))
+    return f"{offer} {achieved(richer)}: {percent:.3g}% {gain}."

@@ -7,8 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-# What each goal's plots show, since probabilities crowd near 1.
-SHORTFALL = {"reliability": "unreliability, Q", "availability": "unavailability, U"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -38,8 +36,9 @@ def choose_scale(axes: Axes, side: str, values: Any, ticks: int = 5) -> None:
 
 def hold_view(axes: Axes, x: Any, y: Any) -> None:
     """Show these values and all that is plotted, and keep that view whatever is plotted later."""
+    axes.relim()
     axes.update_datalim([(np.min(x), np.min(y)), (np.max(x), np.max(y))])
-    axes.autoscale_view()
+    axes.autoscale()
     axes.set_autoscale_on(False)
 
 

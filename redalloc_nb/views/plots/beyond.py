@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from ...drawing.style import BLUE, GREY, INK, SKY, VERMILION, Picture, new_plot, plain
 from ...model.allocation import Allocation
 from ...model.simulation import Estimate
+from .._goals import SHORTFALL, shortfall
 
 
 def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
@@ -32,17 +33,19 @@ def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
     >>> plot_gains({"fixed": [one], "free": [two]})
     <Figure: unreliability with and without a choice of type>
     """
-    picture, axes = new_plot("unreliability with and without a choice of type", 3.2)
+    first = next(iter(designs.values()))
+    goal = first[0].goal
+    picture, axes = new_plot(f"un{goal} with and without a choice of type", 3.2)
     width = 0.8 / len(designs)
     axes.set_prop_cycle(color=(GREY, SKY, BLUE))
     for index, (label, each) in enumerate(designs.items()):
         position = np.arange(len(each)) + (index - (len(designs) - 1) / 2) * width
-        heights = [design.unreliability for design in each]
+        heights = [shortfall(design, goal) for design in each]
         bars = axes.bar(position, heights, 0.92 * width, label=plain(label, 40))
-        axes.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
-    names = [plain(design.system.name) for design in next(iter(designs.values()))]
+        axes.bar_label(bars, fmt="%.3f" if min(heights) >= 0.01 else "%.2g", fontsize=8, padding=2)
+    names = [plain(design.system.name) for design in first]
     axes.set_xticks(range(len(names)), names)
-    axes.set(xlabel="problem", ylabel="least unreliability, Q")
+    axes.set(xlabel="problem", ylabel=f"least {SHORTFALL[goal]}")
     axes.margins(y=0.1)
     axes.grid(False, axis="x")
     axes.legend(loc="upper left")
@@ -85,9 +88,10 @@ def plot_limits(
     picture, axes = new_plot(
         f"designs by cost and {resource}", 4, xlabel="cost", ylabel=plain(resource)
     )
-    cost, used, q = np.array([(d.cost, d.uses[resource], d.unreliability) for d in designs]).T
+    goal = designs[0].goal
+    cost, used, q = np.array([(d.cost, d.uses[resource], shortfall(d, goal)) for d in designs]).T
     dots = axes.scatter(cost, used, c=q, s=22, norm=LogNorm(), cmap="viridis", zorder=3)
-    picture.colorbar(dots, label="unreliability, Q (darker is better)")
+    picture.colorbar(dots, label=f"{SHORTFALL[goal]} (darker is better)")
     axes.axvline(budget, color=INK, linewidth=1, linestyle="--", label="budget")
     axes.axhline(most, color=INK, linewidth=1, linestyle=":", label=f"{plain(resource)} limit")
     ring: Any = {"markersize": 12, "fillstyle": "none", "markeredgewidth": 1.8, "color": VERMILION}

@@ -1,5 +1,6 @@
 """Block diagrams, drawn from each type's switching rule."""
 
+from operator import attrgetter
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -10,13 +11,16 @@ from ...errors import InputError
 from ...model.allocation import Allocation
 from ...model.blocks.choice import Choice
 from ...model.blocks.mixed_tmr import MixedTMR
+from ...model.blocks.wear_out import WearOut
 from ...model.options import Member, Option
 from ...model.structures import STRUCTURES, Switching
 from ...model.subsystem import Subsystem
+from ...model.system import require_system
 from ..colours import type_colour
 from ._blocks import MOST_ROWS, Column, draw_columns, picture_of
 
 _MOST_SUBSYSTEMS = 10
+_SHOWN = {"needed": "needs", "coverage": "coverage", "common_cause": "common cause"}
 _VOTER, _SWITCH, _COMPARATOR = ("V", "voter"), ("S", "switch"), ("C", "comparator")
 
 
@@ -24,7 +28,8 @@ def block_diagram(design: Allocation) -> Picture:
     """The subsystems in series, each with its components, spares and voter or switch.
 
     A filled block is at work, a pale one a hot or warm spare and an open one a cold spare. Unlike
-    parts in one subsystem, as in the paper's Figure 12, carry their names.
+    parts in one subsystem, as in the paper's Figure 12, carry their names. The caption gives
+    the units needed, the coverage and the common cause. A network draws its own diagram.
 
     Parameters
     ----------
@@ -46,6 +51,9 @@ def block_diagram(design: Allocation) -> Picture:
     >>> block_diagram(ra.System([ra.Subsystem("cold standby", r=0.9)]).evaluate([3]))
     <Figure: the block diagram of the design>
     """
+    if isinstance(design, Allocation) and not design.system.in_series:
+        network: Any = design.system
+        return network.diagram(design)
     return picture_of("the block diagram of the design", _columns(design))
 
 
@@ -98,8 +106,9 @@ def reconfiguration_diagram(unit: Subsystem, k: int) -> Picture:
     if not isinstance(unit, Subsystem):
         raise InputError(f"unit must be a Subsystem, not {type(unit).__name__}.")
     k = unit.checked_k(checks.whole("k", k, most=MOST_ROWS))
-    rule, stages = unit.structure.rule(k, unit.parameters), []
-    for lost, rate in enumerate(unit.structure.rates(k, unit.parameters)):
+    rule, stages = unit.rule(k), []
+    for lost, rate in enumerate(unit.structure.rates(k, unit.parameters | unit.extras)):
+        rate += unit.common_cause * (1 - rate)
         roles, hub = _roles(rule, k - lost), _hub(unit.type, rule, k)
         if rule.simplex and k - lost < rule.running:
             roles, hub = ["at work"] + ["off"] * (k - lost - 1), _SWITCH
@@ -118,7 +127,7 @@ def _columns(design: Any) -> list[Column]:
             f"A block diagram needs a design, such as system.evaluate([2, 3]), "
             f"not {type(design).__name__}."
         )
-    if len(design.k) > _MOST_SUBSYSTEMS:
+    if len(require_system(design.system)) > _MOST_SUBSYSTEMS:
         raise InputError(
             f"A block diagram holds at most {_MOST_SUBSYSTEMS} subsystems, not {len(design.k)}. "
             "plot_design draws any number."
@@ -127,14 +136,27 @@ def _columns(design: Any) -> list[Column]:
 
 
 def _column(name: str, member: Member, option: Option) -> Column:
-    rule = Switching(running=option.k)
+    k, (member, option) = option.k, _chosen(member, option)
+    extras = member.extras if isinstance(member, Subsystem) else {}
+    rule = Switching(running=k)
     if structure := STRUCTURES.get(option.type):
         # The picture shows that a spare is warm and not how warm, so any fraction will do.
-        rule = structure.rule(option.k, dict.fromkeys(structure.rate_parameters, 0.5))
-    caption = [name, f"{option.type}, k = {option.k}"]
-    caption += [f"({MOST_ROWS} drawn)"] * (option.k > MOST_ROWS)
-    roles, hub = _roles(rule, option.k), _hub(option.type, rule, option.k)
+        rule = structure.rule(k, dict.fromkeys(structure.rate_parameters, 0.5) | extras)
+    caption = [name, f"{option.type}, k = {k}"]
+    caption += [f"{word} {extras[key]:g}" for key, word in _SHOWN.items() if key in extras]
+    caption += [f"({MOST_ROWS} drawn)"] * (k > MOST_ROWS)
+    roles, hub = _roles(rule, k), _hub(option.type, rule, k)
     return Column(roles, type_colour(option.type), hub, caption, _part_names(member, option))
+
+
+def _chosen(member: Member, option: Option) -> tuple[Member, Option]:
+    """What stands behind a Choice of one alternative, or a WearOut."""
+    if isinstance(member, Choice) and sum(map(bool, option.counts)) == 1:
+        member = member.alternatives[option.counts.index(option.k)]
+        if isinstance(member, Choice):
+            same = attrgetter("type", "k", "cost", "risk", "outage")
+            return _chosen(member, next(x for x in member.options() if same(x) == same(option)))
+    return member.unit if isinstance(member, WearOut) else member, option
 
 
 def _part_names(member: Member, option: Option) -> list[str]:
@@ -157,4 +179,6 @@ def _roles(rule: Switching, left: int) -> list[str]:
 def _hub(letter: str, rule: Switching, k: int) -> tuple[str, str] | None:
     if letter in STRUCTURES and STRUCTURES[letter].logic_parameter(k):
         return _VOTER
+    if letter == "chain":
+        return "M", "its own Markov chain"
     return _SWITCH if rule.running < k else None

@@ -4,10 +4,11 @@ import numpy as np
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ...base.tables import format_amount, format_reliability
+from ...base.tables import format_amount
 from ...drawing.style import Picture, new_plot, plain
 from ...model.allocation import Allocation
 from ...model.structures import STRUCTURES
+from .._goals import achieved
 from ..colours import type_colour
 
 _MOST_NAMED = 14
@@ -15,10 +16,26 @@ _MOST_BLOCKS = 150
 
 
 def plot_design(design: Allocation) -> Picture:
-    """A column for each subsystem and a block for each component, coloured by type."""
+    """A column for each subsystem and a block for each component, coloured by type.
+
+    Parameters
+    ----------
+    design : Allocation
+        Of any size, for reliability or availability.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> plot_design(ra.example("P1").cheapest())
+    <Figure: the components of each subsystem>
+    """
     n, k = len(design.k), np.array(design.k)
     picture, axes = new_plot("the components of each subsystem", 3.2, xlabel="subsystem")
-    letters = np.array([option.type for option in design.options])
+    letters = [option.type for option in design.options]
     position = np.arange(1, n + 1)
     colours = [type_colour(letter) for letter in letters]
     if n <= _MOST_BLOCKS:
@@ -30,12 +47,11 @@ def plot_design(design: Allocation) -> Picture:
         names = [plain(name, 18) for name in design.system.names]
         crowded = max(map(len, names)) * n > 70
         axes.set_xticks(position, names, rotation=30 * crowded, ha="right" if crowded else "center")
-    reliability = format_reliability(design.unreliability, design.reliability)
     axes.set(ylabel="components, k", xlim=(0.3, n + 0.7))
-    axes.set_title(f"Cost {format_amount(design.cost)}, reliability {reliability}")
+    axes.set_title(f"Cost {format_amount(design.cost)}, {achieved(design)}")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(False)
-    key = [Patch(color=type_colour(each), label=type_label(each)) for each in np.unique(letters)]
+    key = [Patch(color=type_colour(each), label=type_label(each)) for each in sorted(set(letters))]
     picture.legend(handles=key, loc="outside lower center", ncols=4)
     return picture
 

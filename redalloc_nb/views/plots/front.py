@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ...base._arrays import Floats
-from ...base.tables import format_amount, format_reliability
+from ...base.tables import format_amount
 from ...drawing.style import BLUE, VERMILION, Picture, new_plot
 from ...errors import InputError
 from ...model.allocation import Allocation
 from ...solvers.front import Front
+from .._goals import SHORTFALL, achieved, shortfall
 from ._axes import choose_scale
 
 DESIGN_MARK: dict[str, Any] = {"marker": "o", "ms": 8, "color": VERMILION, "mec": "white", "ls": ""}
@@ -19,20 +20,42 @@ _MOST_DOTTED = 80
 
 
 def plot_front(front: Front, design: Allocation | None = None) -> Picture:
-    """The least unreliability that each cost can buy, with `design` marked if one is given."""
+    """The least unreliability, or unavailability, that each cost can buy.
+
+    Parameters
+    ----------
+    front : Front
+        From `pareto_front`.
+    design : Allocation, optional
+        A design to mark.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If an argument is of another kind, or the design lacks the data for the front's goal.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> plot_front(ra.pareto_front(ra.System([ra.Subsystem("A", r=0.9)])))
+    <Figure: the cost–reliability front>
+    """
     if not isinstance(front, Front):
         raise InputError(f"front must come from ra.pareto_front, not be a {type(front).__name__}.")
     if not isinstance(design, Allocation | None):
         raise InputError(f"design must be an Allocation, not a {type(design).__name__}.")
-    picture, axes = new_plot("the cost–reliability front")
-    draw_front(axes, front.cost, front.unreliability)
-    shown = front.unreliability
+    goal, shown = front.goal, shortfall(front)
+    picture, axes = new_plot(f"the cost–{goal} front")
+    draw_front(axes, front.cost, shown)
     if design is not None:
-        reliability = format_reliability(design.unreliability, design.reliability)
-        label = f"design: cost {format_amount(design.cost)}, reliability {reliability}"
-        axes.plot(design.cost, design.unreliability, label=label, **DESIGN_MARK)
-        shown = np.append(shown, design.unreliability)
-    label_front_axes(axes, shown)
+        label = f"design: cost {format_amount(design.cost)}, {achieved(design, goal)}"
+        axes.plot(design.cost, shortfall(design, goal), label=label, **DESIGN_MARK)
+        shown = np.append(shown, shortfall(design, goal))
+    label_front_axes(axes, shown, SHORTFALL[goal])
     axes.legend(loc="upper right")
     return picture
 

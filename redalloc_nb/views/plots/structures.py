@@ -9,12 +9,14 @@ import numpy as np
 import sympy as sp
 from matplotlib.ticker import MaxNLocator
 
+from ...base import _checks as checks
 from ...base.tables import Table
-from ...drawing.style import INK, Picture, new_plot
+from ...drawing.style import INK, Picture, new_plot, plain
 from ...errors import InputError
 from ...model.simulation import simulate
 from ...model.structures import STRUCTURES
 from ...model.subsystem import Subsystem
+from .._goals import SHORTFALL, shortfall
 from ..colours import type_colour
 from .design import type_label
 
@@ -75,23 +77,45 @@ def plot_formulas(
     return picture
 
 
-def plot_against_k(units: Iterable[Subsystem]) -> Picture:
-    """The unreliability of each subsystem at each k that it admits."""
-    picture, axes = new_plot(
-        "unreliability against the number of components",
-        xlabel="components, k",
-        ylabel="unreliability, Q",
-        yscale="log",
-    )
+def plot_against_k(units: Iterable[Subsystem], goal: str = "reliability") -> Picture:
+    """The unreliability, or unavailability, of each subsystem at each k that it admits.
+
+    Subsystems of one type are told apart by their names, or else by the settings that differ.
+
+    Parameters
+    ----------
+    units : iterable of Subsystem
+    goal : {"reliability", "availability"}
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If a subsystem lacks the data for the goal.
+
+    Examples
+    --------
+    >>> plot_against_k([Subsystem("A", r=0.9, coverage=c) for c in (1, 0.95)])
+    <Figure: unreliability against the number of components>
+    """
+    ylabel = SHORTFALL[checks.one_of("goal", goal, SHORTFALL)]
+    description = f"un{goal} against the number of components"
+    picture, axes = new_plot(description, xlabel="components, k", ylabel=ylabel, yscale="log")
+    units, drawn = list(units), Counter[str]()
     for position, unit in enumerate(units):
         axes.plot(
             unit.admissible_k,
-            [unit.unreliability(k) or math.nan for k in unit.admissible_k],
+            [shortfall(unit, goal)(k) or math.nan for k in unit.admissible_k],
+            _DASHES[drawn[unit.type] % len(_DASHES)],
             marker=_MARKERS[position % len(_MARKERS)],
             markerfacecolor="none",  # curves may coincide
             color=type_colour(unit.type),
-            label=type_label(unit.type),
+            label=_label(unit, units),
         )
+        drawn[unit.type] += 1
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     picture.legend(loc="outside right upper")
     return picture
@@ -124,8 +148,8 @@ def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1)
     rows = []
     for offset, (unit, k, formula) in enumerate(cases):
         found = simulate(unit, k, runs=_RUNS, seed=seed + offset, confidence=_CONFIDENCE)
-        formula, known = _defined(formula), {"r": unit.r, **unit.parameters}
-        if unset := sorted(x.name for x in formula.free_symbols if x.name not in known):
+        formula, known = _defined(formula), _settings(unit)
+        if unset := sorted(x.name for x in formula.free_symbols if known.get(x.name) is None):
             raise InputError(f"The type {unit.type} unit has no value for {', '.join(unset)}.")
         value = _value(formula, {x: known[x.name] for x in formula.free_symbols})
         figures = f"{value:.4f}", f"{found.reliability:.4f}", f"{found.low:.4f} to {found.high:.4f}"
@@ -134,6 +158,21 @@ def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1)
     return Table(
         ["type", "k", "formula", "simulated", f"{_CONFIDENCE:.0%} interval", "inside"], rows
     )
+
+
+def _settings(unit: Subsystem) -> dict[str, Any]:
+    names = ("needed", "coverage", "common_cause", "mtbf", "mttr", "crews")
+    return {"r": unit.r, **unit.parameters, **{name: getattr(unit, name) for name in names}}
+
+
+def _label(unit: Subsystem, units: list[Subsystem]) -> str:
+    """The type, and what tells this unit from others of its type."""
+    rivals = [_settings(other) for other in units if other.type == unit.type]
+    own = {name: v for name, v in _settings(unit).items() if any(v != x.get(name) for x in rivals)}
+    marks = [f"{name.replace('_', ' ')} {v:g}" for name, v in own.items() if v is not None]
+    if unit.name and len(rivals) > 1:
+        marks = [plain(unit.name)]
+    return ",\n".join([type_label(unit.type), *marks])
 
 
 def _defined(formula: Any) -> Any:

@@ -1,0 +1,27 @@
+"""What differs between designing for reliability and for availability."""
+
+from typing import Any
+
+from ..base.tables import format_reliability
+from ..model.allocation import Allocation
+from ..solvers.optimize import maximize_availability, maximize_reliability
+
+MAXIMIZE = {"reliability": maximize_reliability, "availability": maximize_availability}
+# Plots show what is missing from 1, since the probabilities themselves crowd there.
+SHORTFALL = {"reliability": "unreliability, Q", "availability": "unavailability, U"}
+
+
+def shortfall(found: Any, goal: str | None = None) -> Any:
+    """The unreliability or unavailability of a design or a front: by default, of its own goal."""
+    return getattr(found, f"un{goal or found.goal}")
+
+
+def achieved(design: Allocation, goal: str | None = None) -> str:
+    """Such as "reliability 0.961047"."""
+    goal = goal or design.goal
+    words = f"{goal} {format_reliability(shortfall(design, goal), getattr(design, goal))}"
+    if goal == "reliability":
+        return words
+    hours = design.downtime
+    down = f"{60 * hours:.3g} min" if hours < 1 else f"{hours:.4g} h"
+    return f"{words} (down {down} a year)"

@@ -1,0 +1,115 @@
+"""Slide the nines, the repair time and the crews, and see the cheapest design."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...base import _checks as checks
+from ...base.tables import format_amount, format_sizes
+from ...errors import Infeasible
+from ...model.allocation import Allocation
+from ...model.subsystem import Subsystem
+from ...model.system import System, require_system
+from ...solvers.optimize import minimize_cost
+from .._goals import achieved
+from ..explorer import Explorer, report
+from ._budget_picture import BudgetPicture
+
+_MOST_NINES = 9
+_PACES = (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
+_CREWS: dict[str, Any] = (
+    {"as given": {}} | {str(n): {"crews": n} for n in (1, 2, 3)} | {"no limit": {"crews": None}}
+)
+# The name, the units needed, the MTBF and the MTTR in hours, and the cost of a unit.
+_DATA_HALL = (
+    ("UPS", 2, 50_000, 8, 12_000),
+    ("chiller", 3, 25_000, 48, 30_000),
+    ("switch", 1, 100_000, 4, 4_000),
+)
+
+
+def explore_repair(system: System | None = None, *, nines: int = 4) -> "_RepairExplorer":
+    """The cheapest design for so many nines of availability, its downtime, and the front.
+
+    One slider multiplies every repair time, and another sets the crews of each subsystem.
+
+    Parameters
+    ----------
+    system : System, optional
+        Subsystems in series, each with an MTBF and an MTTR. By default, a data hall.
+    nines : int
+        From 1 to 9; 4 stands for an availability of 0.9999.
+
+    Returns
+    -------
+    Explorer
+        Its `design` is the one on show, or None if there is none.
+
+    Raises
+    ------
+    InputError
+        If a subsystem lacks repair data, or the system is a network.
+
+    Examples
+    --------
+    >>> explore_repair(nines=5).design.k
+    (3, 5, 2)
+    """
+    if system is None:
+        system = System(
+            Subsystem("A", cost=cost, name=name, needed=needed, mtbf=mtbf, mttr=mttr)
+            for name, needed, mtbf, mttr, cost in _DATA_HALL
+        )
+    require_system(system).table_for("availability")
+    return _RepairExplorer(system, checks.whole("nines", nines, most=_MOST_NINES))
+
+
+class _RepairExplorer(Explorer):
+    picture: BudgetPicture
+
+    def __init__(self, system: System, nines: int) -> None:
+        self._given = system
+        self.design: Allocation | None = None
+        paces = {f"× {pace}": pace for pace in _PACES}
+        controls = {
+            "nines": widgets.IntSlider(nines, 1, _MOST_NINES, description="nines"),
+            "repair": widgets.SelectionSlider(options=paces, value=1, description="repair times"),
+            "crews": widgets.SelectionSlider(options=list(_CREWS), description="crews for each"),
+        }
+        super().__init__(BudgetPicture(), controls)
+
+    def draw(self) -> str:
+        self.design, nines = None, self.value("nines")
+        self.picture.begin(self._change_to, self.value("repair"), self.value("crews"))
+        design, others = self._cheapest(nines), {}
+        further = "One more nine is out of reach."
+        with suppress(Infeasible):
+            others["one more nine"] = better = self._cheapest(nines + 1)
+            further = (
+                f"One more nine costs {format_amount(better.cost)}: k = {format_sizes(better.k)}."
+            )
+        self.picture.show_design(design, f"Availability of at least 0.{'9' * nines}", others)
+        self.design = design
+        members = zip(self._given.names, self._given, strict=True)
+        fixed = ", ".join(name for name, member in members if not isinstance(member, Subsystem))
+        return report(
+            f"k = {format_sizes(design.k)}: cost {format_amount(design.cost)}, {achieved(design)}.",
+            further,
+            f"The repair times and crews of {fixed} stay as given." * bool(fixed),
+            self.picture.remark,
+            *design.notes,
+        )
+
+    def _cheapest(self, nines: int) -> Allocation:
+        return minimize_cost(self._system, availability=float(f"0.{'9' * nines}"))
+
+    def _change_to(self, pace: float, crews: str) -> None:
+        def changed(member: Any) -> Any:
+            if not isinstance(member, Subsystem) or not member.mttr:
+                return member
+            return replace(member, mttr=pace * member.mttr, **_CREWS[crews])
+
+        self._system = System(map(changed, self._given), self._given.name)
+        self.picture.show_system(self._system, "availability")

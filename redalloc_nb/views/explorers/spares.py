@@ -1,0 +1,134 @@
+"""See what each further spare buys, when switching can fail and failures can share a cause."""
+
+import math
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ...base import _checks as checks
+from ...base.tables import format_reliability
+from ...drawing.style import GREY, INK, VERMILION
+from ...model.structures import STRUCTURES, find_structure
+from ...model.subsystem import Subsystem
+from .._live import LivePicture
+from ..colours import type_colour
+from ..explorer import Explorer, report
+from ..plots._axes import label_decades, legend_above
+
+_SPARES = 9
+_MOST_NEEDED = 10
+_SAME = 1e-9  # relative; a difference below this is rounding, not a peak
+
+
+def explore_spares(
+    type: str = "A",
+    r: float = 0.9,
+    *,
+    needed: int = 1,
+    coverage: float = 0.95,
+    common_cause: float = 0.02,
+    alpha: float = 0.5,
+) -> "_SparesExplorer":
+    """One subsystem's unreliability against k, with its best k and its ceiling.
+
+    A common cause fails the subsystem whatever its spares, so R never exceeds r ** common_cause.
+
+    Parameters
+    ----------
+    type : str
+        A to D, by letter or name.
+    r : float
+        A component's reliability, above 0 and below 1.
+    needed : int
+        The components that must work, up to 10. Up to nine spares are tried.
+    coverage, common_cause, alpha : float
+        As in `Subsystem`. Only type D uses `alpha`.
+
+    Returns
+    -------
+    Explorer
+        Its `unit` is the Subsystem on show, and `best_k` the least k that is most reliable.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the type votes.
+
+    Examples
+    --------
+    >>> explore_spares("A", r=0.9, coverage=0.95, common_cause=0).best_k
+    3
+    """
+    r = checks.number("r", r, "above 0 and below 1", lambda value: 0 < value < 1)
+    needed = checks.whole("needed", needed, most=_MOST_NEEDED)
+    letter = checks.one_of("type", find_structure(type).letter, _types().values())
+    Subsystem("D", r, coverage=coverage, common_cause=common_cause, alpha=alpha)  # checks them
+    controls = {
+        "r": _slider("r, reliability", r, 0.05, 0.999),
+        "type": widgets.Dropdown(options=_types(), value=letter, description="type"),
+        "needed": widgets.IntSlider(needed, 1, _MOST_NEEDED, description="needed"),
+        "coverage": _slider("coverage", coverage, 0.5, 1),
+        "common_cause": _slider("common cause", common_cause, 0, 0.3),
+        "alpha": _slider("α, warm spare", alpha, 0, 1),
+    }
+    picture = LivePicture("unreliability against k, with the best k and the ceiling", 3.7)
+    picture.panel((0.1, 0.13, 0.88, 0.77), xlabel="components, k", ylabel="unreliability, Q")
+    return _SparesExplorer(picture, controls)
+
+
+class _SparesExplorer(Explorer):
+    picture: LivePicture
+
+    def draw(self) -> str:
+        letter, r, needed = map(self.value, ("type", "r", "needed"))
+        own = {name: self.value(name) for name in STRUCTURES[letter].parameters}
+        self.controls["alpha"].disabled = not own
+        own |= {"needed": needed, "k_max": needed + _SPARES}
+        flaws = {name: self.value(name) for name in ("coverage", "common_cause")}
+        self.unit, ideal = Subsystem(letter, r, **own, **flaws), Subsystem(letter, r, **own)
+        sizes = self.unit.admissible_k
+        real, hoped = (np.array([u.unreliability(k) for k in sizes]) for u in (self.unit, ideal))
+        best = int(np.argmax(real <= real.min() * (1 + _SAME)))
+        self.best_k = sizes[best]
+
+        axes, colour = self.picture.axes[0], type_colour(letter)
+        self.picture.begin(
+            lambda *_: axes.set(xlim=(needed - 0.3, sizes[-1] + 0.3), xticks=sizes), letter, needed
+        )
+        axes.plot(sizes, _decades(hoped), "o--", color=GREY, ms=4, label="ideal spares")
+        axes.plot(sizes, _decades(real), "o-", color=colour, label="these spares")
+        axes.plot(self.best_k, _decades(real[best]), "*", color=INK, ms=14, label="best k")
+        lowest, ceiling = real[best], ""
+        if shared := flaws["common_cause"]:
+            lowest = -math.expm1(shared * math.log(r))
+            axes.axhline(_decades(lowest), color=VERMILION, ls=":", label="common cause alone")
+            most = format_reliability(lowest, r**shared)
+            ceiling = f"The common cause sets a ceiling: no number of spares passes {most}."
+        label_decades(axes, _decades(lowest) - 0.3)
+        legend_above(axes)
+
+        worse = real[-1] > real[best] * (1 + _SAME)
+        beyond = "More spares make it worse." if worse else "No spare here makes it worse."
+        found, promised = (
+            format_reliability(q[best], unit.reliability(self.best_k))
+            for q, unit in ((real, self.unit), (hoped, ideal))
+        )
+        return report(
+            f"Of k = {needed} to {sizes[-1]}, the best is {self.best_k}: R = {found}. {beyond}",
+            f"With perfect switching and independent failures, that k would give {promised}.",
+            ceiling,
+        )
+
+
+def _types() -> dict[str, str]:
+    return {f"{x.letter}: {x.name}": x.letter for x in STRUCTURES.values() if x.takes_spares}
+
+
+def _slider(label: str, value: float, least: float, most: float) -> widgets.FloatSlider:
+    span = {"min": min(least, value), "max": max(most, value), "step": 0.001}
+    return widgets.FloatSlider(value, description=label, readout_format=".3f", **span)
+
+
+def _decades(unreliability: Any) -> Any:
+    return np.log10(np.maximum(unreliability, 1e-300))
