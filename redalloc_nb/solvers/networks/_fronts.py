@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base._arrays import Floats, Ints
-from ...model.networks._structure import Module
+from ...errors import Infeasible
+from ...model.logic._structure import Module
 from ..exact._dominance import undominated
 
 _AT_ONCE = 1_000_000
@@ -75,11 +76,13 @@ class Reducer:
     beyond the least that every place needs. `tick` is called between steps.
     """
 
-    def __init__(self, places: Sequence[Options], spare: Floats, tick: Callable[[int], None]):
+    def __init__(self, places: Sequence[Options], spare: Floats, tick: Callable[[int], bool]):
         self.spare, self.tick = spare, tick
-        self.least = [each.use.min(axis=0) for each in places]
-        self.options = list(map(self._useful, places, self.least))
         self.most_pairs = 2_000_000 if len(spare) == 1 else 20_000
+        self.least: list[Floats] = []
+        self.options: list[Options] = []
+        for options in places:
+            self.added(options, options.use.min(axis=0))
 
     def reduced(self, module: Module) -> Module:
         """The module as one place if possible, and else with its parts reduced."""
@@ -102,10 +105,12 @@ class Reducer:
         done += [part for part in parts if part.kind != "place"]
         return Module(kind, tuple(done)) if len(done) > 1 else done[0]
 
-    def added(self, options: Options, places: Sequence[int]) -> Module:
-        """A new place with these options, which stands for those places."""
-        self.least.append(sum(self.least[place] for place in places))
-        self.options.append(self._useful(options, self.least[-1]))
+    def added(self, options: Options, least: Floats) -> Module:
+        """A new place with those of these options that fit and are not beaten."""
+        self.least.append(least)
+        self.options.append(self._useful(options, least))
+        if not len(self.options[-1]):
+            raise Infeasible
         return Module("place", place=len(self.options) - 1)
 
     def _count(self, places: Iterable[Module]) -> int:
@@ -115,9 +120,9 @@ class Reducer:
         """Try every combination of the parts' options."""
         parts = [self.options[place] for place in module.places]
         shape, found = [len(part) for part in parts], []
-        width = max(1, _AT_ONCE // max(1, math.prod(shape[1:])))
+        width = max(1, _AT_ONCE // math.prod(shape[1:]))
         least = sum(self.least[place] for place in module.places)
-        for start in range(0, shape[0] or 1, width):
+        for start in range(0, shape[0], width):
             rows = np.ix_(np.arange(shape[0])[start : start + width], *map(np.arange, shape[1:]))
             use = sum(part.use[each] for part, each in zip(parts, rows, strict=True))
             risks = np.broadcast_arrays(*(p.risk[each] for p, each in zip(parts, rows, strict=True)))
@@ -127,7 +132,7 @@ class Reducer:
             self.tick(0)
         use, risk, flat = (np.concatenate([getattr(each, name) for each in found]) for name in ("use", "risk", "chosen"))
         chosen = np.array(np.unravel_index(flat, shape), np.int32).T
-        return self.added(Options(use, risk, chosen, parts), module.places)
+        return self.added(Options(use, risk, chosen, parts), least)
 
     def _useful(self, options: Options, least: Floats) -> Options:
         fit = np.flatnonzero((options.use <= least + self.spare).all(axis=1))

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...base._arrays import Ints
 from ...errors import SearchLimit
-from ._logic import FAILS, ROOT, TOO_TANGLED, WORKS, Diagram, Logic
+from ._diagram import FAILS, ROOT, TOO_TANGLED, WORKS, Diagram, Logic
 from ._structure import Module, joined
 
 SOURCE, SINK = "source", "sink"

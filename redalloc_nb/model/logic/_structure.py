@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base._arrays import Floats
 from ...errors import SearchLimit
-from ._logic import RELIABILITY, UNRELIABILITY, WORKS, Diagram, Logic
+from ._diagram import RELIABILITY, UNRELIABILITY, WORKS, Diagram, Logic
 
 MAX_SETS = 100_000
 
@@ -72,6 +72,19 @@ class Module:
         if self.kind == "knot":
             return logic.compose(self.diagram, parts)
         return logic.join(parts, self.kind == "series")
+
+    def same_as(self, other: "Module") -> bool:
+        """Whether both have the same places and work in the same states, in whatever order."""
+        mine, theirs = ({min(part.places): part for part in each.parts} for each in (self, other))
+        if (self.kind, self.place, mine.keys()) != (other.kind, other.place, theirs.keys()):
+            return False
+        logic, order = Logic(), {first: i for i, first in enumerate(mine)}
+        knots = {
+            logic.compose(module.diagram, [logic.node(order[first]) for first in parts])
+            for module, parts in ((self, mine), (other, theirs))
+            if module.kind == "knot"
+        }
+        return len(knots) < 2 and all(mine[first].same_as(theirs[first]) for first in mine)
 
     def minimal_sets(self, end: int) -> list[tuple[int, ...]]:
         """The places of each minimal path (`end` is 1) or of each minimal cut (0)."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...base._arrays import Floats
-from ._logic import FAILS, WORKS, Logic
+from ._diagram import FAILS, WORKS, Logic
 from ._structure import Module, chances
 
 

@@ -28,15 +28,15 @@ def refuse_repeats(names: Iterable[str], where: str) -> None:
         raise InputError(f"{listed(repeated)} stands more than once {where}.")
 
 
-def read_sets(word: str, given: Any, places: Mapping[str, int]) -> list[list[int]]:
-    """Paths or cuts, as `word` says, with a place for each name."""
+def read_sets(word: str, given: Any, places: Mapping[str, int]) -> list[list[str]]:
+    """Paths or cuts, as `word` says."""
     sets = []
     for number, each in enumerate(_entries(f"{word}s", given, "[['a', 'b'], ['c']]"), start=1):
         where = f"{word} {number}"
         names = [_name(name, places, where) for name in _entries(where, each, "['a', 'b']")]
         if len(set(names)) < len(names):
             refuse_repeats(names, f"in {where}")
-        sets.append([places[name] for name in names])
+        sets.append(names)
     return sets
 
 

@@ -1,0 +1,1 @@
+"""When a network works: its modules and decision diagrams, apart from what its members are."""

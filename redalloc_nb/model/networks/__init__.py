@@ -1,1 +1,0 @@
-"""Places joined in any way, not only in series."""
