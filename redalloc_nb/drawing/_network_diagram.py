@@ -36,14 +36,22 @@ def network_picture(
     axes.set(xlim=across, ylim=(rows / 2, -rows / 2), title=title)
     axes.set_axis_off()
     for node, caption in captions.items():
-        axes.add_patch(Rectangle(at[node] - _HALF, *2 * _HALF, fc="#E3F1FA", ec=BLUE, lw=1.4, zorder=3))
+        axes.add_patch(
+            Rectangle(at[node] - _HALF, *2 * _HALF, fc="#E3F1FA", ec=BLUE, lw=1.4, zorder=3)
+        )
         text = "\n".join(plain(line, int(82 * column / size)) for line in caption)
         axes.text(*at[node], text, size=size, ha="center", va="center", zorder=4)
     for end in _ENDS:
         axes.plot(*at[end], "o", color=INK)
         axes.annotate(end, at[end], (0, 7), textcoords="offset points", size=size, ha="center")
     for start, end in ordered:
-        style: Any = {"arrowstyle": "-|>", "mutation_scale": size, "color": INK, "shrinkA": 0, "shrinkB": 0}
+        style: Any = {
+            "arrowstyle": "-|>",
+            "mutation_scale": size,
+            "color": INK,
+            "shrinkA": 0,
+            "shrinkB": 0,
+        }
         if route := routes.get((start, end)):
             reach = {node: _HALF * [node not in _ENDS, 0] for node in route}
             points = [at[node] + side * reach[node] for node in route for side in (-1, 1)][1:-1]
@@ -52,7 +60,9 @@ def network_picture(
         else:  # a link that closes a loop runs back, between the boxes' nearer long sides
             side = _HALF * [0, np.sign(at[end][1] - at[start][1]) or 1]
             last = at[end] + (side if at[end][1] == at[start][1] else -side)
-            axes.add_patch(FancyArrowPatch(at[start] + side, last, connectionstyle="arc3,rad=-0.2", **style))
+            axes.add_patch(
+                FancyArrowPatch(at[start] + side, last, connectionstyle="arc3,rad=-0.2", **style)
+            )
     return picture
 
 
@@ -62,8 +72,13 @@ def _layout(graph: nx.DiGraph) -> tuple[dict[Any, Any], dict[tuple[Any, Any], li
     for start, end in nx.edge_bfs(graph, _ENDS[0]):
         if end not in forward or not nx.has_path(forward, end, start):
             forward.add_edge(start, end)
-    column = {node: x for x, nodes in enumerate(nx.topological_generations(forward)) for node in nodes}
-    routes = {(a, b): [a, *((a, b, x) for x in range(column[a] + 1, column[b])), b] for a, b in forward.edges}
+    column = {
+        node: x for x, nodes in enumerate(nx.topological_generations(forward)) for node in nodes
+    }
+    routes = {
+        (a, b): [a, *((a, b, x) for x in range(column[a] + 1, column[b])), b]
+        for a, b in forward.edges
+    }
     steps = nx.DiGraph(step for route in routes.values() for step in pairwise(route))
     layers, row = list(nx.topological_generations(steps)), {_ENDS[0]: 0.0}
     # Sweep to and fro, putting each node level with its neighbours, so that few wires cross.

@@ -83,12 +83,16 @@ class Network(System):
         self.links = None if links is None else tuple(read_links(links, places))
         try:
             if self.links:
-                self.structure = from_links([(places.get(a, a), places.get(b, b)) for a, b in self.links])
+                self.structure = from_links(
+                    [(places.get(a, a), places.get(b, b)) for a, b in self.links]
+                )
             else:
                 word = "cut" if paths is None else "path"
                 sets = read_sets(word, cuts if paths is None else paths, places)
                 self._sets: dict[str, Any] = {f"{word}s": sets}
-                self.structure = from_sets([map(places.__getitem__, each) for each in sets], word == "path")
+                self.structure = from_sets(
+                    [map(places.__getitem__, each) for each in sets], word == "path"
+                )
             idle = sorted(set(places.values()).difference(self.structure.places))
         except RecursionError:
             raise SearchLimit(TOO_TANGLED) from None
@@ -201,7 +205,9 @@ class Network(System):
         except SearchLimit as error:
             raise InputError(f"{error} State it by links.") from None
         if len(wiring.boxes) > len(self):
-            raise InputError("No block diagram was found that holds each member of this network once.")
+            raise InputError(
+                "No block diagram was found that holds each member of this network once."
+            )
         names = {i: self.names[box.place] for i, box in enumerate(wiring.boxes)}
         links = [(names.get(a, a), names.get(b, b)) for a, b in wiring.links]
         return tuple(read_links(links, {name: i for i, name in enumerate(self.names)}))
@@ -239,7 +245,9 @@ class Network(System):
 
         if design is not None and not (isinstance(design, Allocation) and design.system == self):
             raise InputError("design must be a design of this network, such as network.cheapest().")
-        boxes: dict[Any, Module] = {name: Module("place", place=i) for i, name in enumerate(self.names)}
+        boxes: dict[Any, Module] = {
+            name: Module("place", place=i) for i, name in enumerate(self.names)
+        }
         links: Any = self.links
         if not links or len(self) > _DRAWN_IN_FULL:
             try:
@@ -264,7 +272,9 @@ class Network(System):
         return [self.names[box.place], *([f"k = {design.k[box.place]}"] if design else [])]
 
     def _minimal_sets(self, end: int) -> list[tuple[str, ...]]:
-        sets = sorted(map(sorted, self.structure.minimal_sets(end)), key=lambda each: (len(each), each))
+        sets = sorted(
+            map(sorted, self.structure.minimal_sets(end)), key=lambda each: (len(each), each)
+        )
         return [tuple(self.names[place] for place in each) for each in sets]
 
     def __eq__(self, other: object) -> bool:

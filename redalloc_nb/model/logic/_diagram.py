@@ -136,7 +136,9 @@ class Logic:
             if node not in done:
                 part, *after = self.nodes[node]
                 known = part in states
-                done[node] = visit(after[states[part]]) if known else self.node(part, *map(visit, after))
+                done[node] = (
+                    visit(after[states[part]]) if known else self.node(part, *map(visit, after))
+                )
             return done[node]
 
         return visit(function)
@@ -146,7 +148,9 @@ class Logic:
         levels, nodes = [], [FAILS, WORKS, function]
         for part in order:
             index = {FAILS: FAILS, WORKS: WORKS}
-            pairs = [[index.setdefault(b, len(index)) for b in self.branches(n, part)] for n in nodes]
+            pairs = [
+                [index.setdefault(b, len(index)) for b in self.branches(n, part)] for n in nodes
+            ]
             failed, working = np.array(pairs).T
             levels.append((failed, working))
             nodes = list(index)

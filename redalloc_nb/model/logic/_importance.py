@@ -15,7 +15,9 @@ def importance(names: Sequence[str], risks: Floats, structure: Module | None) ->
     """The frame of `Allocation.importance`. Without a structure, the places are in series."""
     import pandas as pd
 
-    whole = structure or Module("series", tuple(Module("place", place=i) for i in range(len(risks))))
+    whole = structure or Module(
+        "series", tuple(Module("place", place=i) for i in range(len(risks)))
+    )
     # Modules fail independently, so both chances are products from the whole down to the place.
     found, waiting = np.empty((len(risks), 2)), [(whole, np.ones(2))]
     while waiting:
@@ -28,7 +30,11 @@ def importance(names: Sequence[str], risks: Floats, structure: Module | None) ->
     total = -np.expm1(-whole.risk(risks))
     share = -np.expm1(-risks) / total if total else np.zeros(len(risks))
     birnbaum, in_cut = found.T
-    columns = {"birnbaum": birnbaum, "criticality": birnbaum * share, "fussell_vesely": in_cut * share}
+    columns = {
+        "birnbaum": birnbaum,
+        "criticality": birnbaum * share,
+        "fussell_vesely": in_cut * share,
+    }
     return pd.DataFrame(columns, index=pd.Index(names, name="subsystem"))
 
 
@@ -54,7 +60,9 @@ def _within(module: Module, risks: Floats) -> Floats:
     @cache
     def chance(node: int) -> float:
         part, failed, working = logic.nodes[node]
-        return node if node in (FAILS, WORKS) else q[part] * chance(failed) + p[part] * chance(working)
+        return (
+            node if node in (FAILS, WORKS) else q[part] * chance(failed) + p[part] * chance(working)
+        )
 
     # Neither is found as a difference, so a small one keeps its digits.
     branches = (logic.branches(whole, part) for part in parts)

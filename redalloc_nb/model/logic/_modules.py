@@ -46,7 +46,10 @@ def from_sets(sets: Iterable[Iterable[int]], are_paths: bool) -> Module:
     graph.add_nodes_from(blocks)
     order, logic = _narrow_order(graph, []), Logic()
     parts = {block: logic.node(position) for position, block in enumerate(order)}
-    terms = [logic.join(each, are_paths) for each in sorted(sorted(map(parts.__getitem__, s)) for s in family)]
+    terms = [
+        logic.join(each, are_paths)
+        for each in sorted(sorted(map(parts.__getitem__, s)) for s in family)
+    ]
     return _untangled(logic, logic.join(terms, not are_paths), [blocks[i] for i in order])
 
 

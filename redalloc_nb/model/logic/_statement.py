@@ -47,7 +47,9 @@ def read_links(given: Any, places: Mapping[str, int]) -> list[tuple[str, str]]:
     rank = {SOURCE: -1, **places, SINK: len(places)}
     if isinstance(given, nx.Graph):
         ways = given.to_directed().edges()
-        given = [way for way in ways if given.is_directed() or (way[1] != SOURCE and way[0] != SINK)]
+        given = [
+            way for way in ways if given.is_directed() or (way[1] != SOURCE and way[0] != SINK)
+        ]
     elif isinstance(given, str):
         given = list(filter(str.strip, re.split(r"[\n;]", given)))
     elif isinstance(given, Mapping):
@@ -58,7 +60,10 @@ def read_links(given: Any, places: Mapping[str, int]) -> list[tuple[str, str]]:
         if isinstance(link, str):
             texts = map(str.strip, _ARROW.split(link))
             link = [t if t in rank else list(map(str.strip, t.split(","))) for t in texts]
-        if isinstance(link, set | frozenset) or len(link := _entries(where, link, "('a', 'b')")) < 2:
+        if (
+            isinstance(link, set | frozenset)
+            or len(link := _entries(where, link, "('a', 'b')")) < 2
+        ):
             raise InputError(f"Write {where} from one name to another: ('a', 'b') or 'a -> b'.")
         groups = (each if _is_list(each) else [each] for each in link)
         stages = [[_name(name, rank, where) for name in group] for group in groups]
@@ -83,7 +88,9 @@ def _check_flow(links: Sequence[tuple[str, str]], names: Collection[str]) -> Non
         raise InputError(f"No way leads from 'source' to 'sink'. The source reaches {reached}.")
     for joined, lack in ((fed, "from 'source' to {}"), (feeding, "from {} to 'sink'")):
         if stranded := listed(name for name in names if name not in joined):
-            raise InputError(f"Every member must be on a path, but none leads {lack.format(stranded)}.")
+            raise InputError(
+                f"Every member must be on a path, but none leads {lack.format(stranded)}."
+            )
 
 
 def _is_list(value: Any) -> bool:

@@ -39,37 +39,63 @@ class ByLevel(Search):
 
     def explore(self) -> float | None:
         # Caps only fall, so the bounds serve again until their grid has become too coarse.
-        if not (self._built_for and self._built_for[0] == self.ends and 0.7 <= self.spare[0] / self._built_for[1] < 1.0001):
+        if not (
+            self._built_for
+            and self._built_for[0] == self.ends
+            and 0.7 <= self.spare[0] / self._built_for[1] < 1.0001
+        ):
             self._build_bounds()
         n, start = len(self.parts), np.zeros((1, len(self.cap)))
         root = self._bounds[0][self._cells(self.spare), ROOT]
-        waiting = [_Batch(np.array([root]), np.eye(ROOT + 1)[ROOT:], start, np.zeros((1, 0), np.int32))]
+        waiting = [
+            _Batch(np.array([root]), np.eye(ROOT + 1)[ROOT:], start, np.zeros((1, 0), np.int32))
+        ]
         while waiting:
             batch = waiting.pop()
-            batch, level = batch.rows(slice(batch.hope.searchsorted(self.most_loss, "right"))), batch.chosen.shape[1]
+            batch, level = (
+                batch.rows(slice(batch.hope.searchsorted(self.most_loss, "right"))),
+                batch.chosen.shape[1],
+            )
             if not len(batch.hope):
                 continue
             if not self.tick(len(batch.hope) * len(self.parts[level])):
-                return self._least_cost() if self.by_cost else min(each.hope[0] for each in [batch, *waiting])
+                return (
+                    self._least_cost()
+                    if self.by_cost
+                    else min(each.hope[0] for each in [batch, *waiting])
+                )
             longer = self._extended(batch, level)
             if level == n - 1:
                 self.offer(longer.chosen, longer.use, longer.hope)
                 continue
             # The stack holds the children of one batch a level, which bounds the memory.
-            size = max(1, _WAITING_NUMBERS // (n * (longer.reach.shape[1] + n) * len(self.parts[level + 1])))
+            size = max(
+                1,
+                _WAITING_NUMBERS // (n * (longer.reach.shape[1] + n) * len(self.parts[level + 1])),
+            )
             dive = min(size, _FIRST_DIVE) if len(batch.hope) <= _FIRST_DIVE else size
             edges = [0, *range(dive, len(longer.hope), size), len(longer.hope)]
-            waiting += [longer.rows(slice(*edges[i - 1 : i + 1])) for i in range(len(edges) - 1, 0, -1) if edges[i]]
+            waiting += [
+                longer.rows(slice(*edges[i - 1 : i + 1]))
+                for i in range(len(edges) - 1, 0, -1)
+                if edges[i]
+            ]
         return None
 
     def _extended(self, batch: _Batch, level: int) -> _Batch:
         """Each partial design with each option of the next place, if that fits and has hope."""
         part, room = self.parts[level], self.cap - self.least[level + 1 :].sum(axis=0) - batch.use
-        fits = np.logical_and.reduce([left[:, None] >= use for left, use in zip(room.T, part.use.T, strict=True)])
+        fits = np.logical_and.reduce(
+            [left[:, None] >= use for left, use in zip(room.T, part.use.T, strict=True)]
+        )
         row, option = fits.nonzero()
         failed, working = (each.T for each in self.diagram.moved(level, batch.reach.T))
-        reach = self.q[level][option, None] * failed[row] + self.p[level][option, None] * working[row]
-        hope = np.einsum("ij,ij->i", reach, self._bounds[level + 1][self._cells(room[row] - part.use[option])])
+        reach = (
+            self.q[level][option, None] * failed[row] + self.p[level][option, None] * working[row]
+        )
+        hope = np.einsum(
+            "ij,ij->i", reach, self._bounds[level + 1][self._cells(room[row] - part.use[option])]
+        )
         kept = np.flatnonzero(hope <= self.most_loss)
         kept = kept[hope[kept].argsort(kind="stable")]
         row, option = row[kept], option[kept]
@@ -83,7 +109,9 @@ class ByLevel(Search):
     def _build_bounds(self) -> None:
         """For each level, the least loss from each node, by the resources left beyond the least."""
         levels, resources = self.diagram.levels, len(self.cap)
-        work = sum(len(level[0]) * len(part) for level, part in zip(levels, self.parts, strict=True))
+        work = sum(
+            len(level[0]) * len(part) for level, part in zip(levels, self.parts, strict=True)
+        )
         cells = min(_GRID_CELLS, _BOUND_WORK // work, _BOUND_NUMBERS // self.diagram.size)
         steps = self._steps = min(_GRID_STEPS, max(1, int(cells ** (1 / resources))))
         spare = np.maximum(self.spare, 1e-200)
@@ -96,7 +124,11 @@ class ByLevel(Search):
             for j in fit[worth_keeping(taken[fit], self.parts[level].risk[fit])]:
                 after = tuple(slice(steps - int(each)) for each in taken[j])
                 before = bound[tuple(slice(int(each), None) for each in taken[j])]
-                np.minimum(before, self.q[level][j] * failed[after] + self.p[level][j] * working[after], out=before)
+                np.minimum(
+                    before,
+                    self.q[level][j] * failed[after] + self.p[level][j] * working[after],
+                    out=before,
+                )
             bounds.append(bound)
         self._bounds = [bound.reshape(steps**resources, -1) for bound in reversed(bounds)]
 

@@ -29,7 +29,9 @@ class ByRange(Search):
             order = bound.argsort(kind="stable")
             dive = _FIRST_DIVE if len(order) <= 2 * _FIRST_DIVE else _BATCH
             batches = np.split(order, range(dive, len(order), _BATCH))[::-1]
-            waiting += [(bound[each[0]], low[:, each], high[:, each]) for each in batches if len(each)]
+            waiting += [
+                (bound[each[0]], low[:, each], high[:, each]) for each in batches if len(each)
+            ]
         return None
 
     def _narrowed(self, low: Ints, high: Ints) -> tuple[Floats, Ints, Ints]:
@@ -65,4 +67,6 @@ def _at(values: Sequence[Floats], rows: Ints) -> Floats:
 
 
 def _found(values: Sequence[Floats], wanted: Floats, side: str) -> Ints:
-    return np.array([each.searchsorted(row, side) for each, row in zip(values, wanted, strict=True)])  # type: ignore[call-overload]
+    return np.array(
+        [each.searchsorted(row, side) for each, row in zip(values, wanted, strict=True)]
+    )  # type: ignore[call-overload]

@@ -125,12 +125,19 @@ class Reducer:
         for start in range(0, shape[0], width):
             rows = np.ix_(np.arange(shape[0])[start : start + width], *map(np.arange, shape[1:]))
             use = sum(part.use[each] for part, each in zip(parts, rows, strict=True))
-            risks = np.broadcast_arrays(*(p.risk[each] for p, each in zip(parts, rows, strict=True)))
+            risks = np.broadcast_arrays(
+                *(p.risk[each] for p, each in zip(parts, rows, strict=True))
+            )
             risk = module.joined_risk(np.array(risks))
             flat = np.arange(risk.size) + start * math.prod(shape[1:])
-            found.append(self._useful(Options(use.reshape(-1, len(least)), risk.ravel(), flat), least))
+            found.append(
+                self._useful(Options(use.reshape(-1, len(least)), risk.ravel(), flat), least)
+            )
             self.tick(0)
-        use, risk, flat = (np.concatenate([getattr(each, name) for each in found]) for name in ("use", "risk", "chosen"))
+        use, risk, flat = (
+            np.concatenate([getattr(each, name) for each in found])
+            for name in ("use", "risk", "chosen")
+        )
         chosen = np.array(np.unravel_index(flat, shape), np.int32).T
         return self.added(Options(use, risk, chosen, parts), least)
 

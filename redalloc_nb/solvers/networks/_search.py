@@ -26,9 +26,17 @@ class Search:
     def __init__(self, core: Module, options: Sequence[Options], tick: Callable[[int], bool]):
         logic, n = Logic(), len(core.places)
         function = core.function(logic, {place: i for i, place in enumerate(core.places)})
-        self.diagram, order, half = logic.diagram(function, range(n)), list(range(n)), np.full((n, 1), 0.5)
-        if n <= _REORDER_UP_TO:  # deciding the most important places first tightens the bound soonest
-            order = np.argsort(-self.diagram.slopes(half, half, UNRELIABILITY)[1][:, 0], kind="stable").tolist()
+        self.diagram, order, half = (
+            logic.diagram(function, range(n)),
+            list(range(n)),
+            np.full((n, 1), 0.5),
+        )
+        if (
+            n <= _REORDER_UP_TO
+        ):  # deciding the most important places first tightens the bound soonest
+            order = np.argsort(
+                -self.diagram.slopes(half, half, UNRELIABILITY)[1][:, 0], kind="stable"
+            ).tolist()
             self.diagram = logic.diagram(function, order)
         self.core, self.places = core, [core.places[i] for i in order]
         self.parts = [options[place] for place in self.places]
@@ -76,7 +84,9 @@ class Search:
         wanted = np.flatnonzero((loss <= self.most_loss) & (use <= self.cap).all(axis=1))
         for row in wanted[(use[:, 0] if self.by_cost else loss)[wanted].argsort(kind="stable")]:
             risks = np.zeros(max(self.places) + 1)
-            risks[self.places] = [part.risk[j] for part, j in zip(self.parts, chosen[row], strict=True)]
+            risks[self.places] = [
+                part.risk[j] for part, j in zip(self.parts, chosen[row], strict=True)
+            ]
             risk = float(self.core.risk(risks))
             if risk <= self.most_risk * (1 + TIE / 2) and self.accept(chosen[row]):
                 self.best, self.cost, self.risk = chosen[row].copy(), use[row, 0], risk
@@ -93,7 +103,9 @@ class Search:
 
     def _risk_of(self, loss: float) -> float:
         with np.errstate(divide="ignore"):
-            return float(-np.log1p(-min(loss, 1)) if self.ends == UNRELIABILITY else -np.log(max(-loss, 0)))
+            return float(
+                -np.log1p(-min(loss, 1)) if self.ends == UNRELIABILITY else -np.log(max(-loss, 0))
+            )
 
     def _climb(self) -> None:
         """A first design: from the least one, keep taking the step that gains most for its price."""

@@ -154,7 +154,11 @@ def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float | None]:
         picks, proven = _in_series(problem, [reducer.options[part.place] for part in parts])
         if problem.is_feasible(picks):  # summed in another order, it could just miss a target
             return picks, None if proven else 0.0
-    core = replace(whole, parts=tuple(parts)) if whole.kind == "knot" else reducer.merged(whole.kind, parts)
+    core = (
+        replace(whole, parts=tuple(parts))
+        if whole.kind == "knot"
+        else reducer.merged(whole.kind, parts)
+    )
     search = _search(core, reducer)
 
     def accept(chosen: Ints) -> bool:
@@ -167,7 +171,9 @@ def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float | None]:
     if search.best is None and bound is None:
         raise Infeasible
     if search.best is None:
-        raise SearchLimit("No design within the limits was found, nor ruled out. Raise max_evaluations.")
+        raise SearchLimit(
+            "No design within the limits was found, nor ruled out. Raise max_evaluations."
+        )
     if bound is None:
         cap[0] = min(cap[0], search.cost * (1 + TIE))
         search.run(cap, min(most_risk, search.risk * (1 + TIE)), not by_cost)
@@ -185,7 +191,9 @@ def _in_series(problem: Problem, rows: list[Options]) -> tuple[Ints, bool]:
     padded = [row[np.minimum(np.arange(count.max()), len(row) - 1)] for row in rows]
     cost, *uses = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
     risk, k = np.array([row.risk for row in padded]), np.ones(cost.shape, np.intp)
-    table = OptionTable(k, cost, risk, dict(zip(problem.limits, uses, strict=True)), count, -k[:, 0])
+    table = OptionTable(
+        k, cost, risk, dict(zip(problem.limits, uses, strict=True)), count, -k[:, 0]
+    )
     series = replace(problem, table=table, network=None)
     if not series.meets_goal(series.load.argmin(axis=1)):  # the limits took the options it needs
         if problem.limits:

@@ -40,12 +40,16 @@ def plot_importance(design: Allocation, most: int = 15) -> Picture:
     <Figure: the importance of each subsystem>
     """
     if not isinstance(design, Allocation):
-        raise InputError(f"design must be a design, such as system.cheapest(), not a {type(design).__name__}.")
+        raise InputError(
+            f"design must be a design, such as system.cheapest(), not a {type(design).__name__}."
+        )
     frame = design.importance().sort_values("criticality", ascending=False, kind="stable")
     shown = frame.head(checks.whole("most", most))
     picture = Picture("the importance of each subsystem", 1.2 + 0.26 * len(shown))
     rows = -np.arange(len(shown))
-    for axes, (column, (title, colour)) in zip(picture.subplots(1, 3, sharey=True), _PANELS.items(), strict=True):
+    for axes, (column, (title, colour)) in zip(
+        picture.subplots(1, 3, sharey=True), _PANELS.items(), strict=True
+    ):
         axes.bar_label(axes.barh(rows, shown[column], color=colour), fmt="%.3g", padding=2, size=8)
         axes.set_yticks(rows, [plain(name, 18) for name in shown.index])
         axes.set(title=title, xlim=(0, 1.35 * shown[column].max() or 1), xticks=[])
