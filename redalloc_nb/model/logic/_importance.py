@@ -1,6 +1,5 @@
 """How much each place matters to the whole."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -11,11 +10,11 @@ from ._diagram import FAILS, WORKS, Logic
 from ._structure import Module, chances
 
 
-def importance(names: Sequence[str], risks: Floats, structure: Module | None) -> Any:
-    """The frame of `Allocation.importance`. Without a structure, the places are in series."""
+def importance(system: Any, risks: Floats) -> Any:
+    """The frame of `Allocation.importance`."""
     import pandas as pd
 
-    whole = structure or Module(
+    whole = getattr(system, "structure", None) or Module(
         "series", tuple(Module("place", place=i) for i in range(len(risks)))
     )
     # Modules fail independently, so both chances are products from the whole down to the place.
@@ -35,7 +34,7 @@ def importance(names: Sequence[str], risks: Floats, structure: Module | None) ->
         "criticality": birnbaum * share,
         "fussell_vesely": in_cut * share,
     }
-    return pd.DataFrame(columns, index=pd.Index(names, name="subsystem"))
+    return pd.DataFrame(columns, index=pd.Index(system.names, name="subsystem"))
 
 
 def _within(module: Module, risks: Floats) -> Floats:

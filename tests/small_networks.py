@@ -1,0 +1,68 @@
+"""Seeded random networks, and what listing every state says about them."""
+
+from itertools import product
+
+import numpy as np
+
+import redalloc_nb as ra
+
+BRIDGE = [["a", "b"], ["c", "d"], ["a", "e", "d"], ["c", "e", "b"]]
+
+
+def units(names, r=0.9, cost=1, **more):
+    return [ra.Subsystem("A", r, cost, name=name, **more) for name in names]
+
+
+def minimal(sets):
+    sets = set(map(frozenset, sets))
+    return sorted(sorted(each) for each in sets if not any(other < each for other in sets))
+
+
+def random_paths(rng, n):
+    """Minimal paths that use all n places. Half of the networks have a module within a module."""
+    if n > 3 and rng.random() < 0.5:
+        size = int(rng.integers(2, n - 1))
+        outer, inner = random_paths(rng, n - size + 1), random_paths(rng, size)
+        last, shuffled = n - size, rng.permutation(n).tolist()
+        paths = [path for path in outer if last not in path] + [
+            path[:-1] + [last + i for i in each] for path in outer if last in path for each in inner
+        ]
+        return minimal([shuffled[i] for i in path] for path in paths)
+    while True:
+        sizes = rng.integers(1 + (n > 3), n + 1 - (n > 3) * (n // 3), rng.integers(1, 2 * n))
+        paths = minimal(rng.permutation(n)[:size].tolist() for size in sizes)
+        if len({i for path in paths for i in path}) == n:
+            return paths
+
+
+def network_of(members, paths):
+    """Members with no name go by their position, from 1."""
+    return ra.Network(members, paths=[[i + 1 for i in path] for path in paths])
+
+
+def every_state(paths, n):
+    """A row for each state of the places, and whether the network works in it."""
+    states = np.array(list(product([False, True], repeat=n)))
+    return states, np.any([states[:, path].all(axis=1) for path in paths], axis=0)
+
+
+def chance_of(states, risks):
+    """The chance of being in one of these states, for each row of the places' −ln R."""
+    p, q = np.exp(-risks), -np.expm1(-risks)
+    return sum(np.where(state, p, q).prod(axis=-1) for state in states)
+
+
+def plant(arm, shape, seed=0, whole_costs=True):
+    """200 places: a bridge with `arm` places in each arm, and the rest in series with it."""
+    members = ra.random_system(200, seed, whole_costs=whole_costs).subsystems
+    names = [member.name for member in members]
+    arms = {letter: names[i * arm : (i + 1) * arm] for i, letter in enumerate("abcde")}
+    rest = names[5 * arm :]
+    if shape == "paths":
+        paths = [[name for letter in path for name in arms[letter]] + rest for path in BRIDGE]
+        return ra.Network(members, paths=paths)
+    if shape == "cuts":
+        cuts = [cut for each in ("ac", "bd", "aed", "ceb") for cut in product(*map(arms.get, each))]
+        return ra.Network(members, cuts=cuts + [[name] for name in rest])
+    ways = [["source", *(n for letter in path for n in arms[letter]), *rest, "sink"] for path in BRIDGE]
+    return ra.Network(members, links=ways)

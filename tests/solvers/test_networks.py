@@ -1,0 +1,166 @@
+"""Allocation in networks against a list of every design."""
+
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from small_networks import BRIDGE, chance_of, every_state, network_of, plant, random_paths, units
+
+import redalloc_nb as ra
+from redalloc_nb.solvers.networks import _fronts, allocate
+from redalloc_nb.solvers.progress import Progress
+
+CLOSE = 1e-12
+
+
+def random_member(rng, seed):
+    """Some gain nothing from more units, some are perfect, and many tie."""
+
+    def unit(**more):
+        r = [rng.uniform(0.5, 0.95), rng.choice([0.5, 0.9, 1]), 1 - 10 ** rng.uniform(-4, -1), 10 ** rng.uniform(-9, -1)]
+        cost = rng.integers(1, 4) / 10 if seed % 3 else rng.uniform(1, 5)
+        uses = {"weight": int(rng.integers(0, 5)), "volume": rng.uniform(1, 3)}
+        repair = {"mtbf": rng.uniform(100, 1000), "mttr": 20}
+        return ra.Subsystem("A", r[seed % 4], cost, uses=uses, **repair, **more)
+
+    if rng.random() < 0.2:
+        return ra.Choice([unit(), unit()], mixing=True, k_max=2)
+    return unit(k_max=4, coverage=0.8) if rng.random() < 0.3 else unit(k_max=3)
+
+
+def listed(seed, goal="reliability"):
+    """A network, and for every design its cost, its other uses and its −ln R."""
+    rng = np.random.default_rng(seed)
+    n = int(rng.integers(3, 8))
+    paths = random_paths(rng, n)
+    network = network_of([random_member(rng, seed) for _ in range(n)], paths)
+    table = network.table_for(goal)
+    picks = np.array(list(product(*map(range, table.count))))
+    (states, works), risks = every_state(paths, n), table.picked(table.risk, picks)
+    p, q = chance_of(states[works], risks), chance_of(states[~works], risks)
+    risk = np.where(q < 0.5, -np.log1p(-np.minimum(q, 0.5)), -np.log(p))
+    uses = {name: table.picked(amounts, picks).sum(axis=1) for name, amounts in table.uses.items()}
+    return rng, network, table.picked(table.cost, picks).sum(axis=1), uses, risk
+
+
+@pytest.fixture(params=["modules first", "by level", "by range"])
+def route(request, monkeypatch):
+    """Small networks would never reach the searches unless merging is switched off."""
+    if request.param != "modules first":
+        monkeypatch.setattr(_fronts.Reducer, "_count", lambda *_: 10**9)
+        monkeypatch.setattr(allocate, "_MANY_OPTIONS", 0 if request.param == "by range" else 10**9)
+
+
+def assert_best(design, first, second, allowed, figures):
+    """It is least in the first figure, and of those that tie it is least in the second."""
+    least = first[allowed].min()
+    assert design.proven_optimal
+    assert figures[0] == pytest.approx(least, rel=CLOSE, abs=0)
+    assert figures[1] <= second[allowed & (first <= least * (1 + 1e-15))].min() * (1 + CLOSE)
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_both_objectives_with_and_without_limits(seed, route):
+    goal = "availability" if seed % 9 == 8 else "reliability"
+    rng, network, cost, uses, risk = listed(seed, goal)
+    maximize = getattr(ra, f"maximize_{goal}")
+    for names in ([], ["weight"], ["weight", "volume"]):
+        limits = {name: np.quantile(uses[name], rng.uniform(0.02, 0.6)) for name in names}
+        within = np.all([cost > 0, *(uses[name] <= limits[name] for name in names)], axis=0)
+        budget = float(f"{rng.choice(cost):.15g}")
+        target = np.exp(-np.quantile(risk, rng.uniform(0, 0.5)) * 1.0001) * (1 - 1e-13)
+        demand = {"availability" if goal == "availability" else "target": target}
+        for solve, allowed, order in [
+            (lambda: maximize(network, budget, limits=limits), cost <= budget * (1 + CLOSE), 1),  # noqa: B023
+            (lambda: ra.minimize_cost(network, limits=limits, **demand), np.exp(-risk) >= target, -1),  # noqa: B023
+        ]:
+            if (allowed & within).any():
+                design = solve()
+                assert_best(design, *(risk, cost)[::order], allowed & within, (design.risk, design.cost)[::order])
+            else:
+                with pytest.raises(ra.Infeasible, match="at most"):
+                    solve()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_front(seed, route):
+    _, network, cost, _, risk = listed(seed)
+    most = np.median(cost) + 0.001 if seed % 2 else None
+    wanted = []
+    for each in np.lexsort([risk, cost.round(9)]):
+        if cost[each] <= (most or np.inf) and (not wanted or risk[each] < wanted[-1][1] * (1 - 1e-13)):
+            wanted.append((cost[each], risk[each]))
+    found = [(design.cost, design.risk) for design in ra.pareto_front(network, most)]
+    assert np.array(found) == pytest.approx(np.array(wanted), rel=1e-11, abs=0)
+
+
+def test_a_target_that_is_met_exactly(route):
+    bridge = ra.Network(units("abcde"), paths=BRIDGE)
+    assert ra.minimize_cost(bridge, 0.97848).k == (1, 1, 1, 1, 1)
+    assert ra.minimize_cost(bridge, 0.97848000000001).cost == 6
+
+
+def test_one_series_gives_what_a_system_gives():
+    system = ra.example("P1")
+    network = ra.Network(system, links=[["source", *system.names, "sink"]])
+    for method in ("exact", "greedy"):
+        one, two = (ra.maximize_reliability(each, 3000, method=method) for each in (system, network))
+        assert (one.k, one.risk, one.notes) == (two.k, two.risk, two.notes)
+
+
+@pytest.mark.parametrize("arm", [1, 4, 40])
+def test_a_plant_of_200_places_is_proven(arm):
+    network = plant(arm, "links")
+    design = ra.maximize_reliability(network, 2.5 * network.base_cost)
+    back = ra.minimize_cost(network, design.reliability * (1 - 1e-13))
+    assert design.proven_optimal and back.proven_optimal
+    assert back.cost == design.cost
+    # No design that differs in two places is better.
+    table, moves = network.table, np.random.default_rng(0).integers(200, size=(2, 20_000))
+    picks = np.tile(design.picks, (20_000, 1))
+    for places, step in zip(moves, (1, -1), strict=True):
+        picks[np.arange(20_000), places] += step
+    picks = picks.clip(0, table.count - 1)
+    fit = table.picked(table.cost, picks).sum(axis=1) <= 2.5 * network.base_cost
+    assert network.total_risk(table.picked(table.risk, picks[fit])).min() >= design.risk * (1 - CLOSE)
+
+
+@pytest.fixture
+def vote():
+    """4 out of 9, which has no modules."""
+    members = [ra.Subsystem("A", 0.5 + i / 30, 3 + i / 7) for i in range(9)]
+    return network_of(members, combinations(range(9), 4))
+
+
+@pytest.mark.parametrize("route", ["by level", "by range"], indirect=True)
+def test_past_the_limit_there_is_a_design_and_a_bound(vote, route, monkeypatch):
+    monkeypatch.setattr(allocate, "_FEW_PLACES", 9)
+    best, early = (ra.maximize_reliability(vote, 50, max_evaluations=n) for n in (10**9, 50))
+    assert best.proven_optimal and best.bound is None and not early.proven_optimal
+    assert early.reliability <= best.reliability <= early.bound <= 1
+    assert "before it had a proof" in early.notes[0]
+    best, early = (ra.minimize_cost(vote, 0.99, max_evaluations=n) for n in (10**9, 50))
+    assert vote.base_cost <= early.bound <= best.cost <= early.cost and not early.proven_optimal
+
+
+def test_a_front_past_the_limit_is_refused(vote, monkeypatch):
+    monkeypatch.setattr(allocate, "MAX_EVALUATIONS", 1000)
+    with pytest.raises(ra.SearchLimit, match="front is too large"):
+        ra.pareto_front(vote)
+
+
+def test_an_interrupt_keeps_the_best_design(vote, monkeypatch):
+    def count(self, evaluations):
+        self.evaluations += evaluations
+        if self.evaluations > 100:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Progress, "count", count)
+    with pytest.raises(ra.Interrupted) as stop:
+        ra.maximize_reliability(vote, 60)
+    assert vote.base_cost < stop.value.design.cost <= 60 and not stop.value.design.proven_optimal
+
+
+def test_a_method_that_cannot_says_so(vote):
+    with pytest.raises(ra.InputError, match="'greedy' cannot allocate in a network"):
+        ra.maximize_reliability(vote, 60, method="greedy")
