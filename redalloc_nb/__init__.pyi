@@ -10,6 +10,7 @@ from .model.blocks.choice import Choice
 from .model.blocks.mixed_tmr import MixedTMR
 from .model.blocks.wear_out import WearOut, simulate_design
 from .model.fyffe import fyffe_system
+from .model.network import Network
 from .model.simulation import simulate, simulate_availability
 from .model.subsystem import Subsystem
 from .model.system import System
@@ -42,6 +43,7 @@ __all__ = [
     "InputError",
     "Interrupted",
     "MixedTMR",
+    "Network",
     "SearchLimit",
     "Subsystem",
     "System",

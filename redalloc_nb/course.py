@@ -25,5 +25,6 @@ from .views.plots.bounds import plot_two_subsystems
 from .views.plots.comparison import plot_convergence, plot_differences
 from .views.plots.design import plot_design
 from .views.plots.front import plot_front
+from .views.plots.importance import plot_importance
 from .views.plots.structures import plot_against_k, plot_formulas, simulation_table
 from .views.plots.study import plot_study, relative_to_exact

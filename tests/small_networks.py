@@ -64,5 +64,7 @@ def plant(arm, shape, seed=0, whole_costs=True):
     if shape == "cuts":
         cuts = [cut for each in ("ac", "bd", "aed", "ceb") for cut in product(*map(arms.get, each))]
         return ra.Network(members, cuts=cuts + [[name] for name in rest])
-    ways = [["source", *(n for letter in path for n in arms[letter]), *rest, "sink"] for path in BRIDGE]
+    ways = [
+        ["source", *(n for letter in path for n in arms[letter]), *rest, "sink"] for path in BRIDGE
+    ]
     return ra.Network(members, links=ways)

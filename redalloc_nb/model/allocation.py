@@ -20,6 +20,7 @@ from ..base.tables import (
 )
 from ..errors import printable
 from ._ceilings import cap_note
+from .logic._importance import importance
 from .options import Block, Option, OptionTable
 from .places import Places
 
@@ -190,16 +191,27 @@ class Allocation:
         return Table(["subsystem", "type", "k", "cost", *(f"un{goal}" for goal in goals)], rows)
 
     def importance(self) -> Any:
-        """Which part to improve first: each place's importance to the design's goal.
+        """Which part to improve first: how much each subsystem matters to the design's goal.
+
+        With Q the system's unreliability, or unavailability, and q the subsystem's:
+
+        - ``birnbaum`` is ∂Q/∂q, the chance that the subsystem decides whether the system works;
+        - ``criticality`` is ``birnbaum`` × q/Q, the share of Q that a perfect subsystem would save;
+        - ``fussell_vesely`` is the chance that all of some minimal cut that holds the subsystem
+          has failed, given that the system has. It is exact, not a sum over cuts.
 
         Returns
         -------
         pandas.DataFrame
-            A row for each subsystem by name, with its Birnbaum, criticality and Fussell–Vesely
-            importance.
-        """
-        from .importance import importance
+            A row for each subsystem by name. The last two are 0 if the system cannot fail.
 
+        Examples
+        --------
+        >>> import redalloc_nb as ra
+        >>> pump, valve = ra.Subsystem("A", 0.8, name="pump"), ra.Subsystem("A", 0.9, name="valve")
+        >>> ra.System([pump, valve]).cheapest().importance()["criticality"].round(2).to_dict()
+        {'pump': 0.64, 'valve': 0.29}
+        """
         return importance(self.system, self.risks)
 
     def figures(self) -> dict[str, str]:

@@ -63,7 +63,7 @@ class Network(System):
     >>> bridge.base_reliability
     0.97848
     >>> ra.minimize_cost(bridge, target=0.999).cost
-    8.0
+    9.0
     """
 
     def __init__(

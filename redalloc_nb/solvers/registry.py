@@ -82,7 +82,9 @@ def solver_for(name: str, problem: Problem) -> Callable[..., Outcome]:
 
 
 METHODS = {
-    "exact": Method(".exact.knapsack", "Exact", honours_limits=True),
+    "exact": Method(
+        ".exact.knapsack", "Exact", honours_limits=True, for_networks=".networks.allocate"
+    ),
     "ilp": Method(".exact.ilp", "Integer program", honours_limits=True),
     "sea": Method(".evolution.sea", "SEA", for_networks=".evolution.sea"),
     "relive": Method(".evolution.relive", "RELIVE", for_networks=".evolution.relive"),

@@ -17,7 +17,12 @@ def random_member(rng, seed):
     """Some gain nothing from more units, some are perfect, and many tie."""
 
     def unit(**more):
-        r = [rng.uniform(0.5, 0.95), rng.choice([0.5, 0.9, 1]), 1 - 10 ** rng.uniform(-4, -1), 10 ** rng.uniform(-9, -1)]
+        r = [
+            rng.uniform(0.5, 0.95),
+            rng.choice([0.5, 0.9, 1]),
+            1 - 10 ** rng.uniform(-4, -1),
+            10 ** rng.uniform(-9, -1),
+        ]
         cost = rng.integers(1, 4) / 10 if seed % 3 else rng.uniform(1, 5)
         uses = {"weight": int(rng.integers(0, 5)), "volume": rng.uniform(1, 3)}
         repair = {"mtbf": rng.uniform(100, 1000), "mttr": 20}
@@ -72,11 +77,20 @@ def test_both_objectives_with_and_without_limits(seed, route):
         demand = {"availability" if goal == "availability" else "target": target}
         for solve, allowed, order in [
             (lambda: maximize(network, budget, limits=limits), cost <= budget * (1 + CLOSE), 1),  # noqa: B023
-            (lambda: ra.minimize_cost(network, limits=limits, **demand), np.exp(-risk) >= target, -1),  # noqa: B023
+            (
+                lambda: ra.minimize_cost(network, limits=limits, **demand),
+                np.exp(-risk) >= target,
+                -1,
+            ),  # noqa: B023
         ]:
             if (allowed & within).any():
                 design = solve()
-                assert_best(design, *(risk, cost)[::order], allowed & within, (design.risk, design.cost)[::order])
+                assert_best(
+                    design,
+                    *(risk, cost)[::order],
+                    allowed & within,
+                    (design.risk, design.cost)[::order],
+                )
             else:
                 with pytest.raises(ra.Infeasible, match="at most"):
                     solve()
@@ -88,7 +102,9 @@ def test_the_front(seed, route):
     most = np.median(cost) + 0.001 if seed % 2 else None
     wanted = []
     for each in np.lexsort([risk, cost.round(9)]):
-        if cost[each] <= (most or np.inf) and (not wanted or risk[each] < wanted[-1][1] * (1 - 1e-13)):
+        if cost[each] <= (most or np.inf) and (
+            not wanted or risk[each] < wanted[-1][1] * (1 - 1e-13)
+        ):
             wanted.append((cost[each], risk[each]))
     found = [(design.cost, design.risk) for design in ra.pareto_front(network, most)]
     assert np.array(found) == pytest.approx(np.array(wanted), rel=1e-11, abs=0)
@@ -104,7 +120,9 @@ def test_one_series_gives_what_a_system_gives():
     system = ra.example("P1")
     network = ra.Network(system, links=[["source", *system.names, "sink"]])
     for method in ("exact", "greedy"):
-        one, two = (ra.maximize_reliability(each, 3000, method=method) for each in (system, network))
+        one, two = (
+            ra.maximize_reliability(each, 3000, method=method) for each in (system, network)
+        )
         assert (one.k, one.risk, one.notes) == (two.k, two.risk, two.notes)
 
 
@@ -122,7 +140,9 @@ def test_a_plant_of_200_places_is_proven(arm):
         picks[np.arange(20_000), places] += step
     picks = picks.clip(0, table.count - 1)
     fit = table.picked(table.cost, picks).sum(axis=1) <= 2.5 * network.base_cost
-    assert network.total_risk(table.picked(table.risk, picks[fit])).min() >= design.risk * (1 - CLOSE)
+    assert network.total_risk(table.picked(table.risk, picks[fit])).min() >= design.risk * (
+        1 - CLOSE
+    )
 
 
 @pytest.fixture
@@ -139,7 +159,7 @@ def test_past_the_limit_there_is_a_design_and_a_bound(vote, route, monkeypatch):
     assert best.proven_optimal and best.bound is None and not early.proven_optimal
     assert early.reliability <= best.reliability <= early.bound <= 1
     assert "before it had a proof" in early.notes[0]
-    best, early = (ra.minimize_cost(vote, 0.99, max_evaluations=n) for n in (10**9, 50))
+    best, early = (ra.minimize_cost(vote, 0.99999, max_evaluations=n) for n in (10**9, 50))
     assert vote.base_cost <= early.bound <= best.cost <= early.cost and not early.proven_optimal
 
 
