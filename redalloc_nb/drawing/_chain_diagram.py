@@ -1,17 +1,14 @@
 """The state diagram of a chain: a box for each state and a labelled arrow for each rate."""
 
 import textwrap
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
-import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from ..base._arrays import Floats
 from ..errors import SearchLimit
-from ..symbolic.chain import Chain
-from ..symbolic.typeset import ordered_terms, split_product
 from ._chain_layout import grid, route
 from .style import BLUE, GREEN, INK, VERMILION, WIDTH, Picture
 
@@ -20,8 +17,16 @@ MAX_STATES, MAX_ARROWS = 60, 120
 _FONT = 10  # points
 _LETTER = np.array([0.085, 0.165])  # the room that one character takes at that size, in inches
 _FILL = {BLUE: "#E3F1FA", VERMILION: "#FBE5D6"}
-_GREEK = {"lambda": "λ", "lam": "λ", "mu": "μ", "nu": "ν", "sigma": "σ", "rho": "ρ", "theta": "θ"}
-_GREEK |= {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "tau": "τ", "eta": "η"}
+
+
+class Chain(Protocol):
+    """The plain data that a diagram needs. The working states come first."""
+
+    states: tuple[Any, ...]
+    working: tuple[Any, ...]
+
+    def labels(self) -> dict[tuple[int, int], str]:
+        """The text on each arrow, by the positions of its two states."""
 
 
 def chain_picture(chain: Chain) -> Picture:
@@ -83,49 +88,17 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
         axes.add_collection(collection, autolim=False)
 
 
-def rate_text(rate: Any) -> str:
-    """A rate in plain Unicode, such as (1+α)λ, which is far quicker to draw than mathtext."""
-    if rate.is_Symbol:
-        stem, _, index = rate.name.partition("_")
-        return _GREEK.get(stem, stem) + (index if index.isdigit() or not index else f"_{index}")
-    if rate.is_Integer or rate.is_Float:
-        return f"{float(rate):.4g}".replace("e-0", "e-")
-    if rate.is_Add:
-        return "+".join(map(rate_text, ordered_terms(rate))).replace("+−", "−")
-    negative, above, below = split_product(rate)
-    if above == [rate]:
-        return f"{_joined([rate.base])}^{rate.exp}" if rate.is_Pow else sp.sstr(rate)
-    under = _joined(below)
-    over = "" if not below else f"/({under})" if len(below) > 1 else f"/{under}"
-    return "−" * negative + (_joined(above) or "1") + over
-
-
-def _gathered(rate: Any) -> Any:
-    """SymPy turns 2(1 − c)λ into (2 − 2c)λ as it is typed. This turns it back."""
-    return sp.factor_terms(rate) if rate.is_Mul else rate
-
-
-def _joined(factors: list[Any]) -> str:
-    parts = [f"({rate_text(x)})" if x.is_Add else rate_text(x) for x in factors]
-    wordy = any(x.is_Symbol and len(part) > 1 for x, part in zip(factors, parts, strict=True))
-    return ("·" if wordy else "").join(parts)
-
-
 class _Sketch:
     """The texts of a diagram, and the room that they need."""
 
     def __init__(self, chain: Chain, width: float) -> None:
-        size = len(chain.states)
-        if size > MAX_STATES or len(chain.transitions) > MAX_ARROWS:
+        size, labels = len(chain.states), chain.labels()
+        if size > MAX_STATES or len(labels) > MAX_ARROWS:
             raise SearchLimit(
                 f"A diagram can show {MAX_STATES} states and {MAX_ARROWS} transitions, and this "
-                f"chain has {size} and {len(chain.transitions)}."
+                f"chain has {size} and {len(labels)}."
             )
-        place = {state: i for i, state in enumerate(chain.states)}
-        self.rates = {
-            (place[a], place[b]): _wrapped(rate_text(_gathered(rate)), 16, 2)
-            for (a, b), rate in chain.transitions.items()
-        }
+        self.rates = {arrow: _wrapped(text, 16, 2) for arrow, text in labels.items()}
         self.names = [_wrapped(str(state), 12, 3) for state in chain.states]
         self.numbered = self.names != [f"S{i + 1}" for i in range(size)]
         self.box = np.max([_half_size(name) for name in self.names], axis=0)

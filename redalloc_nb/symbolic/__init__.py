@@ -1,1 +1,1 @@
-"""Markov chains in SymPy, and the equations of the paper to check them against."""
+"""Markov chains: their formulas in SymPy, their numbers in NumPy, and their typesetting."""

@@ -1,19 +1,38 @@
-"""A chain from lines such as `both -> one: 2 lam`. The text is parsed, never run."""
+"""A chain from lines such as `both -> one: 2 lam`, and the slips that typing lets in."""
 
 import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 from typing import Any
 
-import sympy as sp
-
 from ..errors import InputError
+from ._graph import reached
+from ._rate_text import read_rate
+from ._transitions import checked_amount
+from .typeset import GREEK
 
-MAX_CHARACTERS = 10_000
+MAX_CHARACTERS = 5_000_000
 
-_LONGEST_RATE = 80
-_LINE = re.compile(r"(.+?)(?:->|→)(.+):(.+)")
-_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|\S")
-_SPELLINGS = {"λ": "lambda", "lam": "lambda", "μ": "mu", "µ": "mu", "α": "alpha", "β": "beta"}
-_SPELLINGS |= {"γ": "gamma", "δ": "delta", "ν": "nu", "−": "-", "·": "*", "×": "*"}
+_FORWARD = r"[-–—−=]+>|[→⟶⇒⟹➔➜]"
+_ANY_ARROW = re.compile(r"(<? ?[-–—−=~]+ ?>+|<[-–—−]+|[←-⇿⟵-⟿➔➜])")
+
+
+def read_chain(text: Any, start: Any, failed: Any) -> tuple[dict[Any, Any], str, list[str]]:
+    """The transitions, the start and the failed states."""
+    names = failed if isinstance(failed, list | tuple | set) else [failed]
+    for what, value in [("text", text), ("start", start), *(("failed", x) for x in names)]:
+        if not isinstance(value, str):
+            raise InputError(f"{what} must be text, not {type(value).__name__}.")
+    transitions = read_transitions(text)
+    if isinstance(failed, str) and not any(_tidy(failed) in arrow for arrow in transitions):
+        names = failed.split(",")
+    return (
+        transitions,
+        _tidy(start) or next(iter(transitions))[0],
+        [*filter(None, map(_tidy, names))],
+    )
 
 
 def read_transitions(text: str) -> dict[tuple[str, str], Any]:
@@ -22,7 +41,7 @@ def read_transitions(text: str) -> dict[tuple[str, str], Any]:
         raise InputError(f"The transitions may take up to {MAX_CHARACTERS:,} characters.")
     transitions: dict[tuple[str, str], Any] = {}
     for number, line in enumerate(text.splitlines(), start=1):
-        if not (line := line.partition("#")[0].strip()):
+        if not (line := _tidy(line.partition("#")[0])):
             continue
         try:
             arrow, rate = _transition(line)
@@ -31,69 +50,98 @@ def read_transitions(text: str) -> dict[tuple[str, str], Any]:
         except InputError as error:
             raise InputError(f"Line {number}, “{line[:60]}”: {error}.") from None
         transitions[arrow] = rate
-    return transitions
+    if not transitions:
+        raise InputError("Write at least one transition, such as up -> down: λ")
+    same = _one_spelling(set().union(*(rate.free_symbols for rate in transitions.values())))
+    return {arrow: rate.xreplace(same) for arrow, rate in transitions.items()}
+
+
+def _tidy(text: str) -> str:
+    """Text without the differences that cannot be seen."""
+    return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFC", text)).split())
 
 
 def _transition(line: str) -> tuple[tuple[str, str], Any]:
-    found = _LINE.fullmatch(line) if len(line) < 300 else None
-    source, target, rate = (" ".join(x.split()) for x in found.groups()) if found else ("", "", "")
-    if not (source and target) or re.search("->|→", target):
+    states, _, rate = line.rpartition(":")
+    parts = [part.strip() for part in _ANY_ARROW.split(states)] if len(line) < 300 else []
+    if len(parts) != 3 or not all(parts):
         raise InputError("write one transition as from -> to: rate")
-    if len(rate) > _LONGEST_RATE:
-        raise InputError(f"a rate may take up to {_LONGEST_RATE} characters")
-    tokens = [_SPELLINGS.get(token, token) for token in reversed(_TOKEN.findall(rate))]
-    value = _sum(tokens)
-    if tokens:
-        raise _unexpected(tokens[-1])
-    return (source, target), value
+    if not re.fullmatch(_FORWARD, parts[1]):
+        raise InputError(f"write the arrow as ->, not {parts[1]}, with a line for each direction")
+    return (parts[0], parts[2]), read_rate(rate.strip())
 
 
-def _sum(tokens: list[str]) -> Any:
-    value = _product(tokens)
-    while tokens and tokens[-1] in ("+", "-"):
-        value += _product(tokens)  # which reads the sign
-    return value
+def _key(name: str) -> str:
+    """What λ₁, λ_1, lam1 and lambda_1 have in common."""
+    name = unicodedata.normalize("NFKC", name).strip()
+    name = re.sub("^[a-z]+", lambda head: GREEK.get(head[0], head[0]), name)
+    return re.sub("^([α-ω])_", r"\1", name)
 
 
-def _product(tokens: list[str]) -> Any:
-    value, divided = _factor(tokens), False
-    while tokens:
-        if tokens[-1] in ("*", "/"):
-            divided = tokens.pop() == "/"
-            value *= _factor(tokens) ** (-1 if divided else 1)
-        elif tokens[-1] == "(" or tokens[-1][0].isalpha():
-            if divided:
-                raise InputError("add brackets or a * to show what is divided by what")
-            value *= _factor(tokens)
-        else:
-            break
-    return value
+def _one_spelling(symbols: Collection[Any]) -> dict[Any, Any]:
+    chosen = {_key(symbol.name): symbol for symbol in sorted(symbols, key=str)}
+    for key, symbol in chosen.items():
+        first, rest = key[0], key[1:]
+        if symbol.name == key and first in GREEK.values() and {first, rest} <= chosen.keys():
+            raise InputError(
+                f"{key} could be one name or a product. Write {first}_{rest} or {first}*{rest}."
+            )
+    return {symbol: chosen[_key(symbol.name)] for symbol in symbols}
 
 
-def _factor(tokens: list[str]) -> Any:
-    if not tokens:
-        raise InputError("the rate stops short")
-    token = tokens.pop()
-    if token in ("+", "-"):
-        return _factor(tokens) * (-1 if token == "-" else 1)
-    if token == "(":
-        value = _sum(tokens)
-        if not tokens:
-            raise InputError("a bracket is not closed")
-        if tokens[-1] != ")":
-            raise _unexpected(tokens[-1])
-        tokens.pop()
-        return value
-    if token[0].isalpha():
-        if token in ("exp", "log", "ln", "sqrt"):
-            raise _unexpected(token)
-        return sp.Symbol(token, positive=True)
-    if not re.search("[0-9]", token):
-        raise _unexpected(token)
-    return sp.Integer(token) if token.isdigit() else sp.Float(float(token))
+def read_values(values: Any, symbols: Collection[Any]) -> dict[Any, Any]:
+    """The number for each symbol that `values` names, in any spelling."""
+    if not isinstance(values, Mapping | None):
+        raise InputError(f"values must be a mapping such as {{'mu': 0.5}}, not {values!r}.")
+    known, numbers = {_key(x.name): x for x in sorted(symbols, key=str)}, {}
+    for name, value in (values or {}).items():
+        what, symbol = f"values[{name!r}]", known.get(_key(str(name)))
+        if symbol is None:
+            names = f"The rates use {', '.join(known) or 'no names'}."
+            hint = _nearest(_key(str(name)), known)
+            raise InputError(f"values names {name!r}, which is in no rate. {hint}{names}")
+        if symbol in numbers:
+            raise InputError(f"values gives {name} twice, in two spellings.")
+        try:
+            amount = read_rate(value) if isinstance(value, str) else value
+        except InputError as error:
+            raise InputError(f"{what}: {error}.") from None
+        numbers[symbol] = checked_amount(what, amount)
+        if not numbers[symbol].is_number:
+            raise InputError(f"{what} must be a number, with or without a unit, not {value!r}.")
+    return numbers
 
 
-def _unexpected(token: str) -> InputError:
-    return InputError(
-        f"“{token}” does not fit here; a rate is made of numbers, names, + - * / and brackets"
-    )
+def check_for_slips(arrows: Collection[Any], start: str, failed: Collection[Any]) -> None:
+    """Refuse a state that is probably another one, mistyped."""
+    states = dict.fromkeys(state for arrow in arrows for state in arrow)
+    within_reach, sources = reached(arrows, start), {source for source, _ in arrows}
+    for state in states:
+        if state not in within_reach:
+            raise InputError(
+                f"The state {state!r} cannot be reached from {start!r}. "
+                f"{_nearest(state, within_reach)}Mend its name, add an arrow to it, or drop it."
+            )
+        dead_end = state not in sources and state not in failed
+        if dead_end and (twin := next((x for x in states if _mistyped(state, x)), None)):
+            raise InputError(
+                f"No arrow leaves {state!r}, and it is not a failed state. Did you mean {twin!r}? "
+                f"If not, list it as failed, or add the line {state} -> {start}: 0"
+            )
+    twins = {state for state in states if state.lower() == start.lower()}
+    if twins == {start.lower(), start.capitalize()} and len(twins) == 2 and len(start) > 1:
+        raise InputError("{!r} and {!r} differ only in a capital.".format(*sorted(twins)))
+
+
+def _mistyped(name: str, other: str) -> bool:
+    """Whether one letter more, less, changed or moved, or a stray comma, makes the difference."""
+    a, b = Counter(name.casefold()), Counter(other.casefold())
+    alike = max((a - b).total(), (b - a).total()) <= 1 or other in re.split(" ?[,:;] ?", name)
+    return alike and name != other
+
+
+def _nearest(name: str, names: Collection[str]) -> str:
+    spelling = {ord(letter): word for word, letter in reversed(GREEK.items())}
+    folded = {each.casefold().translate(spelling): each for each in names}
+    close = get_close_matches(name.casefold().translate(spelling), folded, n=1, cutoff=0.5)
+    return f"Did you mean {folded[close[0]]!r}? " if close else ""

@@ -1,42 +1,118 @@
-"""State probabilities in floating point, with small ones as accurate as large ones.
+"""Probabilities over time in floating point, with small ones as accurate as large ones.
 
 The usual matrix exponential subtracts, and loses the slow failures of a chain with fast repair.
-Here a short step is a series with no negative term (uniformisation), and longer steps are its
-squares, each rescaled so that probability is conserved.
+Here the chain moves only at the ticks of a Poisson clock (uniformisation), which gives a series
+with no negative term. Times are counted in mean ticks, and each is reached in one of three ways:
+by leaps with the sparse matrix; by a formula, once the chain has settled; or by squaring.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from ..base._arrays import Floats
 from ._graph import Rates
 
+_LONGEST_LEAP = 512  # ticks; the series sums to e to this power, which must fit a float
+_SMALL = 100  # states; up to here a dense product is the quicker
 
-def state_probabilities(rates: Rates, size: int, times: Floats) -> Floats:
-    """A row for each state and a column for each time, after starting in state 0."""
-    flow = np.zeros((size, size))
-    for (source, target), rate in rates.items():
-        flow[target, source] = rate
-    leaving = flow.sum(axis=0)
-    step = 2.0 ** -(math.ceil(math.log2(leaving.max())) + 1)
-    tick = flow * step + np.diag(1 - leaving * step)
 
-    def advanced(columns: Floats, steps: Floats | float) -> Floats:
-        total = term = columns
-        for count in range(1, 22 + min(size, 60)):
-            term = tick @ term * (steps / count)
-            total = total + term
-        return total / total.sum(axis=0)
+def chance_of(wanted: range, rates: Rates, size: int, times: Floats) -> Floats:
+    """The probability of being in a `wanted` state at each time, after starting in state 0."""
+    sources, targets = np.array(list(rates)).T
+    flows = np.array(list(rates.values()))
+    leaving = np.bincount(sources, flows, size)
+    clock, live, states = leaving.max(), leaving > 0, np.arange(size)
+    entries = np.append(flows / clock, 1 - leaving / clock)
+    tick = sparse.csr_array((entries, (np.append(targets, states), np.append(sources, states))))
+    tick = tick.toarray() if size <= _SMALL else tick
+    counted = np.isin(states, wanted).astype(float)
 
-    part, whole = np.modf(times / step)
-    state = np.zeros((size, len(times)))
-    state[0] = 1
-    state = advanced(state, part)
-    stride = advanced(np.eye(size), 1.0)
-    while whole.any():
+    ticks, chances = times * clock, np.empty(len(times))
+    leap = min(size, _LONGEST_LEAP)
+    state, probe = np.eye(1, size)[0], None
+    waiting = np.arange(len(times))
+    for _ in range(_leaps_worth_taking(ticks, leap, size, len(entries))):
+        near = ticks[waiting] <= leap
+        spans = ticks[waiting[near]]
+        ahead = _advanced(tick, state, spans if near.all() else np.append(spans, leap))
+        chances[waiting[near]] = counted @ ahead[:, : len(spans)]
+        waiting, ticks = waiting[~near], ticks - leap
+        if not len(waiting):
+            return chances
+        before, state = state, ahead[:, -1]
+        # A chain that seems to have settled may yet drift, too slowly to see. If it has truly
+        # settled, a disturbed copy comes back to the same proportions.
+        if probe is None and _in_proportion(before[live], state[live]):
+            probe = state * np.random.default_rng(0).uniform(1, 2, size)
+        elif probe is not None:
+            probe = _advanced(tick, probe, np.array([leap]))[:, 0]
+            if _in_proportion(probe[live], state[live]):
+                chances[waiting] = counted @ _settled(tick, state, live, ticks[waiting])
+                return chances
+    chances[waiting] = counted @ _by_squaring(tick, state, ticks[waiting])
+    return chances
+
+
+def _leaps_worth_taking(ticks: Floats, leap: int, size: int, entries: int) -> int:
+    """All that are needed if that beats squaring; else a few, in case the chain settles."""
+    # Rough costs in nanoseconds. They choose the method, and do not affect the answer.
+    squaring = (math.log2(ticks.max() + 1) + 2) * size**3 / 25
+    affordable = squaring / (_terms(leap, size) * (entries + 5000))
+    if (needed := ticks.max() / leap + 2) <= affordable:
+        return int(needed)
+    # An early time needs a leap: the short series of one stride cannot reach the far states.
+    return max(int(affordable / 3), int(ticks.min() < 2 * size))
+
+
+def _terms(span: float, size: int) -> int:
+    """Enough ticks to cover the Poisson spread, and then to reach the farthest state."""
+    spread = math.sqrt(span)
+    return int(span + min(9 * spread + 20 + size, 38 * spread + 200))  # the second leaves 1e-308
+
+
+def _advanced(tick: Any, state: Floats, spans: Floats) -> Floats:
+    """A column of probabilities for each span: Σ Poisson(j; span) · tickʲ · state."""
+    after = [state]
+    for _ in range(_terms(spans.max(initial=0), len(state))):
+        after.append(tick @ after[-1])
+    weights = np.cumprod(spans / np.arange(1, len(after))[:, None], axis=0)
+    columns = state[:, None] + np.array(after[1:]).T @ weights
+    return columns / columns.sum(axis=0)
+
+
+def _in_proportion(a: Floats, b: Floats) -> bool:
+    a, b = (x / (x.sum() or 1) for x in (a, b))
+    return bool((abs(a - b) <= 1e-12 * b + 1e-300).all())
+
+
+def _settled(tick: Any, state: Floats, live: Any, ticks: Floats) -> Floats:
+    """The live states keep their proportions, and drain into the dead ends at a constant rate."""
+    inside = state * live
+    draining = (tick @ inside) * ~live
+    if not draining.any():
+        return np.outer(state, np.ones(len(ticks)))
+    decay = draining.sum() / inside.sum() * ticks
+    drained = np.outer(draining / draining.sum() * inside.sum(), -np.expm1(-decay))
+    return np.outer(inside, np.exp(-decay)) + drained + (state * ~live)[:, None]
+
+
+def _by_squaring(tick: Any, state: Floats, ticks: Floats) -> Floats:
+    """Strides of 1, 2, 4, … ticks, each rescaled so that probability is conserved."""
+    part, whole = np.modf(ticks)
+    columns = _advanced(tick, state, part)
+    stride = np.eye(len(state))
+    for count in range(22, 0, -1):  # the exponential series, by Horner's rule
+        stride = (tick / count) @ stride
+        stride.flat[:: len(state) + 1] += 1
+    stride /= stride.sum(axis=0)
+    while whole.sum() > len(state) / 8:  # the last few strides cost less than another square
         whole, odd = np.divmod(whole, 2)
-        state = np.where(odd == 1, stride @ state, state)
+        columns[:, odd == 1] = stride @ columns[:, odd == 1]
         stride = stride @ stride
         stride /= stride.sum(axis=0)
-    return state / state.sum(axis=0)
+    for count in range(int(whole.max())):
+        columns[:, whole > count] = stride @ columns[:, whole > count]
+    return columns / columns.sum(axis=0)

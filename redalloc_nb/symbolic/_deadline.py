@@ -1,9 +1,11 @@
 """A limit on how long algebra may run. SymPy has none, and signals need a POSIX main thread."""
 
 import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from ..errors import SearchLimit
@@ -21,40 +23,43 @@ class _Expired(BaseException):
     """Like KeyboardInterrupt, it passes through any `except Exception` in SymPy."""
 
 
-def in_time(work: Callable[[], _Result], advice: str = ADVICE) -> _Result:
+def in_time(work: Callable[[], _Result]) -> _Result:
     """The result of `work`, which runs in a thread of its own and is stopped after SECONDS."""
-    results: list[_Result] = []
-    errors: list[Exception] = []
-    begun, ended = threading.Event(), threading.Event()
+    outcome: Future[_Result] = Future()
 
     def run() -> None:
         try:
-            begun.set()
-            results.append(work())
-        except _Expired:
-            pass
-        except Exception as error:
-            errors.append(error)
-        finally:
-            ended.set()
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
 
     worker = threading.Thread(target=run, daemon=True)
     limit = time.process_time() + SECONDS
-    worker.start()
     try:
-        begun.wait()
-        while not ended.wait(0.05) and time.process_time() < limit:
+        worker.start()
+    except RuntimeError:  # a Python with no threads, as in a browser, has no deadline
+        return work()
+    try:
+        while not wait([outcome], 0.05).done and time.process_time() < limit:
             pass
-    finally:
-        # This also runs when the user interrupts the cell. A finaliser can swallow one exception.
-        while worker.is_alive() and not ended.is_set():
+    finally:  # also when the user interrupts the cell
+        if not (finished := outcome.done()):
+            _stop(worker)
+    if finished:
+        return outcome.result()
+    raise SearchLimit(
+        f"No closed form is practical: the algebra was stopped after {SECONDS:g} seconds. {ADVICE}"
+    )
+
+
+def _stop(worker: threading.Thread) -> None:
+    # The exception may land in a finaliser, which prints "Exception ignored" and carries on.
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda ignored: ignored.exc_type is _Expired or report(ignored)
+    try:
+        while worker.is_alive():
             thread = ctypes.c_ulong(worker.ident or 0)
             ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Expired))
-            ended.wait(0.5)
-    if results:
-        return results[0]
-    if errors:
-        raise errors[0]
-    raise SearchLimit(
-        f"No closed form is practical: the algebra was stopped after {SECONDS:g} seconds. {advice}"
-    )
+            worker.join(0.1)
+    finally:
+        sys.unraisablehook = report

@@ -3,49 +3,39 @@
 States are numbered. Rates may be any numbers that add, multiply and divide, symbolic or not.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
+import networkx as nx
+
 Rates = Mapping[tuple[int, int], Any]
+TimeSpent = Callable[[Rates, Collection[int], int], dict[int, Any]]
 
 
-def reachable(arrows: Iterable[tuple[Any, Any]], starts: Iterable[Any]) -> set[Any]:
-    targets: dict[Any, list[Any]] = {}
-    for source, target in arrows:
-        targets.setdefault(source, []).append(target)
-    seen, waiting = set(), list(starts)
-    while waiting:
-        if (state := waiting.pop()) not in seen:
-            seen.add(state)
-            waiting += targets.get(state, [])
-    return seen
+def reached(arrows: Iterable[tuple[Any, Any]], start: Any = 0) -> Any:
+    """The graph of the states that `start` leads to, itself included."""
+    graph = nx.DiGraph(list(arrows))
+    graph.add_node(start)
+    graph.remove_nodes_from(graph.nodes - nx.descendants(graph, start) - {start})
+    return graph
 
 
-def classes(rates: Rates) -> list[set[int]]:
-    """The groups of states that can all reach one another, among those that state 0 reaches."""
-    backwards = [(target, source) for source, target in rates]
-    groups, left = [], reachable(rates, [0])
-    while left:
-        groups.append(reachable(rates, [min(left)]) & reachable(backwards, [min(left)]))
-        left -= groups[-1]
-    return groups
+def closed_groups(graph: Any) -> list[set[int]]:
+    """Where the chain can end up: groups of states that reach one another, and no others."""
+    return list(nx.attracting_components(graph))
 
 
 def goes_in_circles(rates: Rates) -> bool:
     """Whether a round trip can pass three states or more. Only then can a pole be complex."""
-    for group in classes(rates):
-        inside = {(a, b) for a, b in rates if a in group and b in group}
-        if len({frozenset(arrow) for arrow in inside}) >= len(group):
-            return True
-    return False
+    return any(len(cycle) > 2 for cycle in nx.simple_cycles(reached(rates)))
 
 
-def time_spent(rates: Rates, states: Collection[int], start: int, leak: Any) -> dict[int, Any]:
+def time_spent(rates: Rates, states: Collection[int], start: int, leak: Any = 0) -> dict[int, Any]:
     """The mean time in each of `states` before the chain first leaves them.
 
     Each state is also left at the rate `leak`, so leak = s gives the transforms P_i(s). This is
-    Gaussian elimination in the form of Grassmann, Taksar and Heyman: a state is removed by
-    rerouting the arrows through it. Nothing is subtracted, so stiff chains keep their digits.
+    Gaussian elimination in the form of Grassmann, Taksar and Heyman (GTH): a state is removed by
+    rerouting the arrows through it.
     """
     onward: dict[int, dict[int, Any]] = {state: {} for state in states}
     out = dict.fromkeys(states, leak)
@@ -75,22 +65,22 @@ def time_spent(rates: Rates, states: Collection[int], start: int, leak: Any) -> 
     return times
 
 
-def long_run_share(rates: Rates, wanted: Collection[int], zero: Any) -> Any:
+def long_run_share(wanted: Collection[int], rates: Rates, spent: TimeSpent) -> Any:
     """The probability of being in one of the `wanted` states, long after starting in state 0."""
-    closed = [g for g in classes(rates) if all(b in g for a, b in rates if a in g)]
-    passing = reachable(rates, [0]).difference(*closed)
-    before = time_spent(rates, passing, 0, zero)
-    share = zero
+    graph = reached(rates)
+    closed = closed_groups(graph)
+    passing = set(graph).difference(*closed)
+    before = spent(rates, passing, 0) if passing else {}
+    share = 0
     for group in closed:
-        entries = [before[a] * rate for (a, b), rate in rates.items() if a in before and b in group]
-        chance = sum(entries, zero) if passing else zero + 1
-        if len(group) == 1:
-            share += chance if min(group) in wanted else zero
-            continue
+        entries = (before[a] * rates[a, b] for a, b in graph.in_edges(group) if a in passing)
+        chance = sum(entries) if passing else 1
         # Shares of time in the long run are those of one round trip from any state of the group.
-        home = min(group)
-        trip = {(a, -1 if b == home else b): rate for (a, b), rate in rates.items()}
-        times = time_spent(trip, group, home, zero)
-        inside = sum((times[state] for state in group if state in wanted), zero)
-        share += chance * inside / sum(times.values(), zero)
+        home = max(group)
+        trip = {(a, -1 if b == home else b): rates[a, b] for a, b in graph.out_edges(group)}
+        if not trip:
+            share += chance if home in wanted else 0
+            continue
+        times = spent(trip, group, home)
+        share += chance * sum(times[i] for i in group if i in wanted) / sum(times.values())
     return share

@@ -11,9 +11,12 @@ import sympy as sp
 
 from ..errors import SearchLimit
 from ._deadline import ADVICE
+from ._graph import Rates
+from ._transitions import exact
 from .symbols import s, t
 
 _DIGITS = 80  # for poles that have to be found numerically
+_MOST_TERMS = 2000  # a longer formula is of no use to a reader, and slow even to print
 
 
 class Fraction(NamedTuple):
@@ -29,6 +32,24 @@ class Fraction(NamedTuple):
 
 def _polynomial(coefficients: list[Any]) -> Any:
     return sp.Add(*(c * s**power for power, c in enumerate(reversed(coefficients))))
+
+
+def in_field(rates: Rates) -> tuple[Any, Rates]:
+    """The rates as rational functions of s and their symbols, in which arithmetic is fast."""
+    rates = {arrow: exact(rate) for arrow, rate in rates.items()}
+    found, _ = sp.sfield([s, *rates.values()], domain=sp.QQ)
+    field = sp.field([s, *(x for x in found.symbols if x != s)], sp.QQ)[0]
+    return field, {arrow: field.from_expr(rate) for arrow, rate in rates.items()}
+
+
+def readable(fraction: Any) -> Any:
+    if len(fraction.numer) + len(fraction.denom) > _MOST_TERMS:
+        raise SearchLimit(f"No closed form is practical: it has over {_MOST_TERMS} terms. {ADVICE}")
+    return fraction
+
+
+def apart(transform: Any) -> Any:
+    return sp.Add(*(fraction.as_expr() for fraction in fractions(transform)))
 
 
 def factored(transform: Any) -> Any:
@@ -163,3 +184,17 @@ def _from_numerical_poles(fraction: Fraction) -> Iterator[Any]:
             if mp.im(root):  # this term and its conjugate together
                 shape = 2 * (shape * sp.cos(angle) - real(mp.im(size)) * sp.sin(angle))
             yield _decay(shape, -real(mp.re(root)), power)
+
+
+def in_decimals(expr: Any, digits: int) -> Any:
+    """The formula with its fractions as decimals; whole numbers and exponents stay."""
+    if expr.is_number:
+        return expr if expr.is_Integer else expr.evalf(digits, maxn=1000)
+    if expr.is_Atom:
+        return expr
+    if expr.is_Pow:
+        return in_decimals(expr.base, digits) ** expr.exp
+    if not (expr.is_Add or expr.is_Mul):
+        return expr.func(*(in_decimals(part, digits) for part in expr.args))
+    number, rest = expr.as_independent(*expr.free_symbols, as_Add=expr.is_Add)
+    return expr.func(*(in_decimals(part, digits) for part in (number, *expr.make_args(rest))))

@@ -12,9 +12,31 @@ j = sp.Symbol("j", integer=True, nonnegative=True)
 
 
 def two_rate_reliability(a: Any, b: Any, m: Any) -> sp.Expr:
-    """R(r) of a chain that leaves m states at rate aλ and then a last one at rate bλ.
+    """R(r) of a chain that leaves m states at rate aλ, and then a last one at rate bλ.
 
-    Each argument may be a symbol. With a number for m, `.doit()` writes the sum out.
+    With q = a/(a − b), R = qᵐ rᵇ − rᵃ Σ (qᵐ⁻ʲ − 1)(−a ln r)ʲ/j!, over j from 0 to m − 1.
+    If a = b, R = rᵃ Σ (−a ln r)ʲ/j!, over j from 0 to m.
+
+    Parameters
+    ----------
+    a, b : number or SymPy expression
+        The two rates, in units of λ.
+    m : int or SymPy expression
+        How many states are left at rate aλ. With a number, `.doit()` writes the sum out.
+
+    Returns
+    -------
+    SymPy expression
+
+    Raises
+    ------
+    InputError
+        If a rate is not above 0, or `m` is not a whole number, 0 or more.
+
+    Examples
+    --------
+    >>> two_rate_reliability(2, 1, 1).doit()
+    -r**2 + 2*r
     """
     a, b, m = _exact("a", a), _exact("b", b), _exact("m", m)
     if m.is_number and not (m.is_integer and m >= 0):

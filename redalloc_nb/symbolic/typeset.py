@@ -7,20 +7,53 @@ from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
-from sympy.printing.latex import LatexPrinter
+from sympy.printing.conventions import split_super_sub
+from sympy.printing.latex import LatexPrinter, greek_letters_set, translate
+
+GREEK = {"lambda": "λ", "lam": "λ", "mu": "μ", "nu": "ν", "sigma": "σ", "rho": "ρ", "theta": "θ"}
+GREEK |= {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "tau": "τ", "eta": "η"}
 
 _RATE_NAMES = ("lambda", "lam", "mu")
 _LINE = 62  # visible characters that fit the output area of a 1280-pixel window
 
 
 def textbook_latex(expr: Any) -> str:
-    """LaTeX for an expression, an equation or a matrix. Decimals show six digits."""
+    r"""Write an expression in LaTeX, with its terms and factors in a textbook's order.
+
+    Parameters
+    ----------
+    expr : SymPy expression, equation or matrix
+        Decimals show six digits, and names show as they were typed.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> from redalloc_nb.symbolic.symbols import lam, s
+    >>> print(textbook_latex(1 / (3 * lam + s)))
+    \frac{1}{s + 3 \lambda}
+    """
     return _Printer({"ln_notation": True}).doprint(sp.sympify(expr, strict=True))
 
 
 @dataclass(frozen=True, repr=False)
 class Formula:
-    """Typeset mathematics, as the result of a cell."""
+    """Typeset mathematics, as the result of a cell. `show` makes one.
+
+    Parameters
+    ----------
+    latex : str
+        What a notebook typesets.
+    text : str
+        What a console prints.
+
+    Examples
+    --------
+    >>> Formula("r^2", "r**2")
+    r**2
+    """
 
     latex: str
     text: str
@@ -33,13 +66,46 @@ class Formula:
 
 
 def show(lhs_latex: str, expr: Any) -> Formula:
-    """Typeset `lhs = expr`. A long sum is broken over several lines."""
+    """Typeset `lhs = expr`, with a long sum broken over several lines.
+
+    Parameters
+    ----------
+    lhs_latex : str
+        The left side, in LaTeX.
+    expr : SymPy expression or number
+        The right side. If values put into a formula made it divide by zero, as where two poles
+        meet, the way out is shown in its place.
+
+    Returns
+    -------
+    Formula
+
+    Examples
+    --------
+    >>> from redalloc_nb.symbolic.symbols import r
+    >>> show("R", 2 * r - r**2)
+    R = -r**2 + 2*r
+    """
     expr = sp.sympify(expr, strict=True)
+    if expr.has(sp.nan, sp.zoo):
+        why = "the formula divides by zero at these values; put them in first, with chain.subs"
+        return Formula(rf"{lhs_latex}: \text{{{why}}}", f"{lhs_latex}: {why}")
     return Formula(_aligned([(lhs_latex, expr)]), f"{lhs_latex} = {expr}")
 
 
 class Equations(tuple[Any, ...]):
-    """A sequence of `sympy.Eq` that typesets itself as one aligned block."""
+    """A tuple of equations that typesets itself as one aligned block.
+
+    Parameters
+    ----------
+    iterable : iterable of sympy.Eq
+
+    Examples
+    --------
+    >>> from redalloc_nb.symbolic.symbols import T, lam
+    >>> Equations([sp.Eq(T, 1 / lam)])
+    T = 1/lambda
+    """
 
     def _repr_latex_(self) -> str:
         block = _aligned((textbook_latex(each.lhs), each.rhs) for each in self)
@@ -123,7 +189,7 @@ def _term_order(term: Any) -> tuple[Any, ...]:
     return -s_power, state, round(decay, 12), degree, sorted(names), sp.default_sort_key(term)
 
 
-def ordered_terms(expr: Any) -> list[Any]:
+def _ordered_terms(expr: Any) -> list[Any]:
     """The terms of a sum in textbook order. A positive one leads, except among states."""
     terms = sorted(sp.Add.make_args(expr), key=_term_order)
     if _is_negative(terms[0]) and not expr.atoms(AppliedUndef):
@@ -155,7 +221,7 @@ def _factor_rank(factor: Any) -> int:
     return 0 if base.is_number else 1 if base.is_Symbol else 2
 
 
-def ordered_factors(factors: Iterable[Any]) -> list[Any]:
+def _ordered_factors(factors: Iterable[Any]) -> list[Any]:
     """Numbers, then pure ratios such as α, then rates, then time, then functions of time."""
     return sorted(factors, key=lambda f: (_factor_rank(f), _size(f.as_base_exp()[0]), str(f)))
 
@@ -165,7 +231,7 @@ def _reads_better_negated(total: Any, after_minus: bool) -> bool:
     return minuses == len(total.args) or (after_minus and 2 * minuses >= len(total.args))
 
 
-def split_product(expr: Any) -> tuple[bool, list[Any], list[Any]]:
+def _split_product(expr: Any) -> tuple[bool, list[Any], list[Any]]:
     """Whether a product is negative, and the factors above and below its fraction bar."""
     number, rest = expr.as_coeff_Mul()
     top, bottom = (abs(number), sp.S.One) if number.is_Float else abs(number).as_numer_denom()
@@ -180,12 +246,50 @@ def split_product(expr: Any) -> tuple[bool, list[Any], list[Any]]:
         else:
             above.append(factor)
     above, below = ([f for f in side if f not in (1, 1.0)] for side in (above, below))
-    return negative, ordered_factors(above), ordered_factors(below)
+    return negative, _ordered_factors(above), _ordered_factors(below)
+
+
+def rate_text(rate: Any) -> str:
+    """Write a rate in plain Unicode, which is far quicker to draw than mathtext.
+
+    Parameters
+    ----------
+    rate : SymPy expression
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> from redalloc_nb.symbolic.symbols import alpha, lam
+    >>> rate_text((1 + alpha) * lam)
+    '(1+α)λ'
+    """
+    if rate.is_Symbol:
+        stem, _, index = rate.name.partition("_")
+        return GREEK.get(stem, stem) + (index if index.isdigit() or not index else f"_{index}")
+    if rate.is_Integer or rate.is_Float:
+        return f"{float(rate):.4g}".replace("e-0", "e-")
+    if rate.is_Add:
+        return "+".join(map(rate_text, _ordered_terms(rate))).replace("+−", "−")
+    negative, above, below = _split_product(rate)
+    if above == [rate]:
+        return f"{_joined([rate.base])}^{rate.exp}" if rate.is_Pow else sp.sstr(rate)
+    under = _joined(below)
+    over = "" if not below else f"/({under})" if len(below) > 1 else f"/{under}"
+    return "−" * negative + (_joined(above) or "1") + over
+
+
+def _joined(factors: list[Any]) -> str:
+    parts = [f"({rate_text(x)})" if x.is_Add else rate_text(x) for x in factors]
+    wordy = any(x.is_Symbol and len(part) > 1 for x, part in zip(factors, parts, strict=True))
+    return ("·" if wordy else "").join(parts)
 
 
 class _Printer(LatexPrinter):
     def signed_terms(self, expr: Any) -> list[str]:
-        terms = ordered_terms(expr)
+        terms = _ordered_terms(expr)
         if terms[0].is_Symbol and terms[0].name == "s" and len(terms) > 2:
             rest = sp.factor_terms(expr - terms[0])
             if rest.is_Mul and rest.free_symbols and not rest.as_coeff_Mul()[1].is_Add:
@@ -197,7 +301,7 @@ class _Printer(LatexPrinter):
         return " ".join(self.signed_terms(expr))
 
     def _print_Mul(self, expr: Any) -> str:
-        negative, above, below = split_product(expr)
+        negative, above, below = _split_product(expr)
         sign = "-" if negative else ""
         if not below:
             return sign + self._product(above, bare=not negative)
@@ -236,8 +340,8 @@ class _Printer(LatexPrinter):
     def _small(self, exponent: Any) -> str:
         """An exponent, with a slash in place of a fraction bar."""
         terms = []
-        for term in ordered_terms(exponent):
-            negative, above, below = split_product(term)
+        for term in _ordered_terms(exponent):
+            negative, above, below = _split_product(term)
             text = self._product(above, bare=False)
             if below:
                 under = self._product(below, bare=False)
@@ -275,7 +379,12 @@ class _Printer(LatexPrinter):
         return f"{self._print(sp.Symbol(call.name))}{primes}({arguments})"
 
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
-        if re.fullmatch(r"[^\W_]+(_[^\W_]+)*", expr.name):
-            return r"\lambda" if expr.name == "lam" else super()._print_Symbol(expr, style)
-        # Any other name could be read as markup.
-        return r"\text{" + re.sub(r"[^\w .,'-]|_", "?", expr.name) + "}"
+        if not re.fullmatch(r"[^\W_]+(_[^\W_]+)*", expr.name):  # it could be read as markup
+            return r"\text{" + re.sub(r"[^\w .,'-]|_", "?", expr.name) + "}"
+        # SymPy would take the end of busbar for an accent, and that of electrical for a font.
+        stem, _, indices = split_super_sub(expr.name)
+        stem, *indices = (
+            translate(part) if part.lower() in greek_letters_set else part
+            for part in ("lambda" if stem == "lam" else stem, *indices)
+        )
+        return f"{stem}_{{{' '.join(indices)}}}" if indices else stem

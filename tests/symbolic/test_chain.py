@@ -4,6 +4,7 @@ import itertools
 import math
 import pickle
 import random
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -16,6 +17,7 @@ import redalloc_nb as ra
 from redalloc_nb.model.structures import STRUCTURES
 from redalloc_nb.symbolic import _deadline as deadline
 from redalloc_nb.symbolic.symbols import alpha, lam, mu, r, s, t
+from redalloc_nb.symbolic.typeset import show
 
 mp = mpmath.mp.clone()
 mp.dps = 60
@@ -282,3 +284,53 @@ def test_a_bad_chain_is_named(arrows, start, failed, named):
 def test_a_bad_request_is_named(call, named):
     with pytest.raises(ra.InputError, match=named):
         call()
+
+
+def test_the_complements_as_formulas_and_as_numbers():
+    single = chain({("up", "x"): lam, ("x", "up"): mu})
+    assert single.unreliability(t) == 1 - sp.exp(-lam * t)
+    assert single.unavailability(sp.oo) == lam / (lam + mu)
+    numbers = single.subs({lam: 1e-30, mu: 2})
+    assert close(numbers.unreliability(3), 3e-30) and close(numbers.unavailability(math.inf), 5e-31)
+    assert numbers.curve([0, math.inf]).tolist() == [1, 0]
+    assert numbers.repairable and not single.subs({mu: 0.0}).repairable
+
+
+@pytest.mark.parametrize("arrows", [duplex(), duplex(0.1, 2.0)])
+def test_a_long_run_with_no_repair_is_explained(arrows):
+    with pytest.warns(UserWarning, match="no arrow leads back"):
+        assert chain(arrows).availability(sp.oo).is_zero
+
+
+def test_where_poles_meet_the_way_out_is_shown_and_works():
+    stages = chain({(0, 1): lam, (1, "x"): mu})
+    shown = show("R", stages.reliability(t).subs(mu, lam))
+    for text in (shown.text, shown.latex):
+        assert "chain.subs" in text and "nan" not in text.lower()
+    assert stages.subs({mu: lam}).reliability(t).equals((1 + lam * t) * sp.exp(-lam * t))
+
+
+def test_a_python_with_no_threads(monkeypatch):
+    def refuse(self):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert chain(duplex(1, 2)).mttf() == sp.Rational(5, 2)
+
+
+def test_a_stop_that_lands_in_a_finaliser_is_silent(monkeypatch):
+    class Slow:
+        def __del__(self):
+            while True:
+                pass
+
+    def work():
+        for _ in range(3):
+            Slow()
+
+    ignored = []
+    monkeypatch.setattr(sys, "unraisablehook", ignored.append)
+    monkeypatch.setattr(deadline, "SECONDS", 0.05)
+    with pytest.raises(ra.SearchLimit):
+        deadline.in_time(work)
+    assert not ignored and sys.unraisablehook == ignored.append

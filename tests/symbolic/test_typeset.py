@@ -66,3 +66,18 @@ def test_a_system_is_one_aligned_block():
 def test_only_a_long_sum_is_broken():
     short, long = (show("R", ra.Chain.for_type("D", k).reliability()).latex for k in (2, 6))
     assert r"\quad" not in short and r"\quad" in long
+
+
+@pytest.mark.parametrize(
+    ("name", "latex"),
+    [
+        ("lam_electrical", r"\lambda_{electrical}"),
+        ("busbar", "busbar"),
+        ("mu_hat", r"\mu_{hat}"),
+        ("subprime2", "subprime_{2}"),
+        ("alarm_norm", "alarm_{norm}"),
+        ("λDU", "λDU"),
+    ],
+)
+def test_the_end_of_a_name_is_not_taken_for_an_accent_or_a_font(name, latex):
+    assert textbook_latex(sp.Symbol(name)) == latex

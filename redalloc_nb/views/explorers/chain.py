@@ -11,12 +11,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ...base import _checks as checks
 from ...base.tables import as_text, format_reliability
-from ...drawing._chain_diagram import diagram_height, draw_chain, rate_text
+from ...drawing._chain_diagram import diagram_height, draw_chain
 from ...drawing.style import BLUE, GREEN, GREY, WIDTH, Picture
 from ...errors import InputError, SearchLimit
 from ...symbolic._chain_text import read_transitions
 from ...symbolic.chain import Chain
-from ...symbolic.typeset import show
+from ...symbolic.typeset import rate_text, show
 from ..explorer import Explorer
 from ..plots._axes import label_decades
 from ._formula_panel import FormulaPanel

@@ -1,0 +1,61 @@
+"""Mean times in floating point, for chains of thousands of states.
+
+This is the elimination of `_graph.time_spent` on an array. Nothing is subtracted, so a stiff chain
+keeps its digits, and each time carries its own exponent, so none is too large or too small.
+"""
+
+from collections.abc import Collection
+from typing import Any
+
+import mpmath
+import networkx as nx
+import numpy as np
+
+from ..base._arrays import Floats
+from ._graph import Rates
+
+_OUTSIDE = -1
+_BLOCK = 64  # states whose arrows are rerouted by one matrix product
+
+
+def time_spent(rates: Rates, states: Collection[int], start: int) -> dict[int, Any]:
+    """The mean time in each of `states` before the chain first leaves them, as it must."""
+    arrows = [(a, b if b in states else _OUTSIDE, x) for (a, b), x in rates.items() if a in states]
+    # Those nearest the way out come first. That keeps the matrix to a band about its diagonal,
+    # and every state has an arrow to an earlier one, so its total rate cannot underflow.
+    order = list(nx.bfs_tree(nx.DiGraph([(b, a) for a, b, _ in arrows]), _OUTSIDE))
+    place = {state: i for i, state in enumerate(order)}
+    flow = np.zeros((len(order), len(order)))
+    for source, target, rate in arrows:
+        flow[place[source], place[target]] += rate
+    flow[0, place[start]] = 1
+    leaving = _eliminate(flow)
+
+    digits, powers = np.ones(len(order)), np.zeros(len(order), dtype=np.intc)
+    for k in range(1, len(order)):
+        arriving = digits[:k] * flow[:k, k]
+        top = max(powers[:k][arriving > 0].tolist(), default=0)
+        digits[k], shift = np.frexp(np.ldexp(arriving, powers[:k] - top).sum() / leaving[k])
+        powers[k] = top + shift
+    return {i: mpmath.ldexp(digits[place[i]], int(powers[place[i]])) for i in states}
+
+
+def _eliminate(flow: Floats) -> Floats:
+    """Remove states from the last down, in place, and return the total rate out of each.
+
+    Column k is left holding the rates into state k from the earlier states, when it was removed.
+    """
+    leaving = np.ones(len(flow))
+    for end in range(len(flow), 1, -_BLOCK):
+        begin = max(end - _BLOCK, 1)
+        linked = flow[begin:end, :end].any(axis=0) | flow[:end, begin:end].any(axis=1)
+        first = int(linked.argmax())  # no earlier state has an arrow to or from this block
+        for k in reversed(range(begin, end)):
+            left, gone = slice(first, k), slice(k + 1, end)
+            flow[left, k] += flow[left, gone] @ flow[gone, k]
+            flow[k, left] += flow[k, gone] @ flow[gone, left]
+            leaving[k] = flow[k, left].sum()
+            flow[k, left] /= leaving[k]
+        left, gone = slice(first, begin), slice(begin, end)
+        flow[left, left] += flow[left, gone] @ flow[gone, left]
+    return leaving

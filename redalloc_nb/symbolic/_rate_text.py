@@ -1,0 +1,141 @@
+"""A rate from text such as `2 (1 - c) λ` or `500 FIT`. The text is parsed, never run."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from ..base._units import hours_in, hours_per_failure
+from ..errors import InputError
+from .typeset import GREEK
+
+_LONGEST = 80
+_HOUR = sp.Dummy("hour", positive=True)  # carried through the arithmetic, to check the units
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+# A name stays whole, as λDU does, but one of these Greek letters starts a new one, as in 2cλ.
+_NAME = r"[^\W\d_](?:_\w|[^\Wλμαβγδν])*"
+_TOKEN = re.compile(rf"{_NUMBER}|{_NAME}|\S")
+_SIGNS = str.maketrans("−–·⋅×∗÷", "--****/")
+_REWRITES = {
+    r"(?<![\w.])([0-9.]+) ?[*x] ?10 ?\^ ?([-+]?[0-9]+)(?![.0-9])": r"\1e\2",
+    r"(?<![\w.])10 ?\^ ?([-+]?[0-9]+)(?![.0-9])": r"1e\1",
+    r"([a-z]+) ?\^ ?-1(?![.0-9])": r"/\1",
+    r"(?<=[0-9]) ?(?:failures?|repairs?|times|f(?=/h))(?= ?/| per)": "",
+    r"(?i)(?<![^\W\d])per\b": "/",
+}
+_COUNTS = {"%": sp.Rational(1, 100), "thousand": 10**3, "million": 10**6, "billion": 10**9}
+_OTHER_UNITS = r"ms|[kmg]?hz|[kmg]h(?:rs?)?|mo|mths?|ppm|km|(?:mile|cycle|demand|decade)s?"
+# What would otherwise be read as a name or a product, and give a wrong number.
+_SLIPS = {
+    r"[0-9],[0-9]": "write a number with a decimal point and no comma, as in 0.5 or 1000",
+    r"[0-9.] ?[eE](?![^\W\d])(?![-+]?[0-9])|[0-9.] [eE][-+]?[0-9]": "write an exponent as in 2e-6",
+    r"[0-9)] ?x ?[0-9(λμ]|[\w)] x [\w(]|[0-9]x [\w(]": "write a product with *, not x",
+    r"(?i)\b(?:exp|log|ln|sqrt|sin|cos|max|inf|infinity|nan)\b": (
+        "a rate is finite, and is made of numbers, names, + - * / and brackets"
+    ),
+    rf"(?i)[0-9] ?[/(]* ?(?:{_OTHER_UNITS})\b": "give the rate per hour, day or year, or in FIT",
+    r"[0-9] ?/ ?(?:\(? ?[0-9.]+ ?)?[adymw]\b": (
+        "that letter could be a unit or a name; spell out the unit, as in /year, or change the name"
+    ),
+}
+
+
+@lru_cache(maxsize=4096)
+def read_rate(text: str) -> Any:
+    """The rate as a SymPy expression, per hour if it has a unit. Each name is a positive symbol."""
+    if len(text) > _LONGEST:
+        raise InputError(f"a rate may take up to {_LONGEST} characters")
+    # Normalising alone would turn 10⁶ into 106.
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text)
+    text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())
+    for pattern, plain in _REWRITES.items():
+        text = re.sub(pattern, plain, text)
+    for pattern, advice in _SLIPS.items():
+        if re.search(pattern, text):
+            raise InputError(advice)
+    tokens = _TOKEN.findall(text)[::-1]
+    rate = _sum(tokens)
+    if tokens:
+        raise _unexpected(tokens[-1])
+    if not rate.has(_HOUR):
+        return rate
+    powers = {term.as_independent(_HOUR)[1] for term in sp.Add.make_args(sp.expand(rate))}
+    if not powers <= {1, 1 / _HOUR}:
+        raise InputError(
+            "this is not a rate per unit of time (h is an hour); once in 8 h is 1/(8 h)"
+        )
+    rate = rate.xreplace({_HOUR: sp.S.One})
+    return rate.evalf() if rate.is_number else rate
+
+
+def _sum(tokens: list[str]) -> Any:
+    value = _product(tokens)
+    while tokens and tokens[-1] in ("+", "-"):
+        value += _product(tokens)  # which reads the sign
+    return value
+
+
+def _product(tokens: list[str]) -> Any:
+    value, divided = _factor(tokens), False
+    while tokens:
+        if tokens[-1] in ("*", "/"):
+            divided = tokens.pop() == "/"
+            value *= _factor(tokens) ** (-1 if divided else 1)
+        elif tokens[-1] in ("(", "%") or tokens[-1][0].isalpha():
+            if divided:
+                raise InputError("add brackets or a * to show what is divided by what")
+            value *= _factor(tokens)
+        else:
+            break
+    return value
+
+
+def _factor(tokens: list[str]) -> Any:
+    if not tokens:
+        raise InputError("the rate stops short")
+    token = tokens.pop()
+    if token in ("+", "-"):
+        return _factor(tokens) * (-1 if token == "-" else 1)
+    if token == "(":
+        value = _sum(tokens)
+        if not tokens:
+            raise InputError("a bracket is not closed")
+        if (closing := tokens.pop()) != ")":
+            raise _unexpected(closing)
+        return value
+    if token[0].isalpha() and token not in _COUNTS:
+        return _time(token) or _named(token)
+    # A unit of time belongs to the number before it: 1/400 h is once in 400 hours.
+    return _number(token) * (_time(tokens.pop()) if tokens and _time(tokens[-1]) else 1)
+
+
+def _number(token: str) -> Any:
+    if token in _COUNTS or re.fullmatch("[0-9]+", token):
+        return sp.S(_COUNTS.get(token) or int(token))
+    if not re.fullmatch(_NUMBER, token):
+        raise _unexpected(token)
+    if float(token) == 0 and re.match("[0.]*[1-9]", token):
+        raise InputError(f"{token} is too small")
+    return sp.Float(float(token))
+
+
+def _time(token: str) -> Any:
+    """A unit of time, or None. Single letters other than h and s are more often names."""
+    hours = hours_in(token) if token.isalpha() and (len(token) > 1 or token in "hHs") else None
+    return hours and sp.Rational(hours).limit_denominator(3600) * _HOUR
+
+
+def _named(token: str) -> Any:
+    if hours := hours_per_failure(token):
+        return 1 / (sp.Rational(hours) * _HOUR)
+    # λ, lam and lambda are the course's one symbol.
+    spelt = (name for name, letter in GREEK.items() if letter == GREEK.get(token, token))
+    return sp.Symbol(next(spelt, token), positive=True)
+
+
+def _unexpected(token: str) -> InputError:
+    return InputError(
+        f"“{token}” does not fit here; a rate is made of numbers, names, + - * / and brackets"
+    )
