@@ -78,8 +78,15 @@ def use(explorer):
         run.first.click()
     elif (visible := sliders.locator("visible=true")).count():
         handle = visible.first
-        at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
-        handle.press("ArrowLeft" if at_top else "ArrowRight")
+        # By mouse, since a notebook in command mode keeps the arrow keys for itself.
+        low, now, high = (
+            float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
+        )
+        handle.hover()
+        box, mouse = handle.bounding_box(), explorer.page.mouse
+        mouse.down()
+        mouse.move(box["x"] + (-40 if now - low > high - now else 60), box["y"])
+        mouse.up()
     else:
         explorer.locator("select").first.select_option(index=1)
 
