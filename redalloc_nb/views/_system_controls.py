@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from ..base import _checks as checks
 from ..base import _rounding as rounding
 from ..model.system import System, require_system
 from ..paper.examples import EXAMPLES, example, random_system
@@ -19,9 +20,13 @@ _LEAST_RISK, _MOST_RISK = 1e-12, 600.0
 
 
 class SystemPicker:
-    """A menu of the user's own system, the paper's problems and random ones."""
+    """A menu of the user's own system, the paper's problems and random ones, and its sliders.
 
-    def __init__(self, own: System | None) -> None:
+    The caller's `budget` and `target` belong to the first system on the menu.
+    """
+
+    def __init__(self, own: System | None, budget: float | None, target: float | None) -> None:
+        self._start = checked_demands(budget, target)
         self._fixed = {name: example(name) for name in EXAMPLES}
         if own is not None:
             name = require_system(own).name
@@ -29,6 +34,8 @@ class SystemPicker:
         self.controls = {
             "system": widgets.Dropdown(options=[*self._fixed, *_RANDOM], description="system"),
             "seed": widgets.BoundedIntText(1, min=0, max=10**6, description="seed"),
+            "budget": widgets.FloatSlider(description="budget C*", layout=_LONG),
+            "target": widgets.SelectionSlider(options=[1.0], layout=_LONG),
         }
         self._random = lru_cache(1)(
             random_system
@@ -43,6 +50,21 @@ class SystemPicker:
     def at_first(self) -> bool:
         """Whether it is the system to which the caller's budget, target and limits belong."""
         return self.controls["system"].index == 0
+
+    def fit_sliders(self, system: System) -> None:
+        """Give the budget and the target the range and first value that suit this system."""
+        budget, target = self._start if self.at_first() else (None, None)
+        least, most = system.cheapest().cost, system.most_reliable().cost
+        usual = min(usual_budget(system), most)
+        set_amounts(self.controls["budget"], least, most, usual if budget is None else budget)
+        _set_targets(self.controls["target"], system, target)
+
+
+def checked_demands(budget: Any, target: Any) -> tuple[float | None, float | None]:
+    return (
+        None if budget is None else checks.non_negative("budget", budget),
+        None if target is None else checks.probability("target", target),
+    )
 
 
 def usual_budget(system: System) -> float:
@@ -67,15 +89,7 @@ def set_amounts(slider: Any, least: float, most: float, value: float) -> None:
     slider.readout_format, slider.value = f".{decimals}f", value
 
 
-def budget_slider() -> Any:
-    return widgets.FloatSlider(description="budget C*", layout=_LONG)
-
-
-def target_slider() -> Any:
-    return widgets.SelectionSlider(options=[1.0], layout=_LONG)
-
-
-def set_targets(slider: Any, system: System, value: float | None) -> None:
+def _set_targets(slider: Any, system: System, value: float | None) -> None:
     """Offer round targets, from what the cheapest design gives to just out of reach.
 
     Without a `value`, start at the target nearest to halfway on a log scale of risk.

@@ -38,8 +38,8 @@ class BudgetPicture(LivePicture):
         self.columns = self.panel((0.12, 0.19, 0.86, 0.23))
         self.text(0.81, 0.96, "Share of the remaining risk", ha="center", size=11)
 
-    def show_system(self, system: System, goal: str) -> None:
-        """Draw all that stays while the sliders move."""
+    def show_system(self, system: System, goal: str, floor: float = 0) -> None:
+        """Draw all that stays while the sliders move. The front ends once it is below `floor`."""
         self.front_axes.clear()
         self.front_axes.locator_params(axis="x", nbins=5)
         front = None
@@ -48,10 +48,12 @@ class BudgetPicture(LivePicture):
                 front = pareto_front(system, goal=goal)
         if front is None:
             points = np.transpose([(each.cost, shortfall(each)) for each in _sample(system, goal)])
-            self.front, self.remark = draw_front(self.front_axes, *points), _SAMPLED
-            self.front.set(label="points of the front", ls="")
         else:
-            self.front, self.remark = draw_front(self.front_axes, front.cost, shortfall(front)), ""
+            points = np.array([front.cost, shortfall(front)])
+        self.front = draw_front(self.front_axes, *points[:, : 1 + np.sum(points[1] >= floor)])
+        self.remark = _SAMPLED if front is None else ""
+        if front is None:
+            self.front.set(label="points of the front", ls="")
         if system.table_for(goal).uses:
             self.front.set_label("front, without limits")
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ...base import _checks as checks
 from ...base.tables import format_amount
 from ...drawing.style import BLUE, GREEN, GREY, INK, VERMILION
 from ...model.allocation import Allocation
@@ -15,7 +14,7 @@ from ...paper.albert import albert_allocation
 from ...solvers.bounds import LowerBound, lower_bound
 from ...solvers.optimize import minimize_cost
 from .._live import LivePicture
-from .._system_controls import SystemPicker, set_targets, target_slider
+from .._system_controls import SystemPicker
 from ..explorer import Explorer, report
 from ..plots._axes import legend_above, power_of_ten
 from ._panels import MOST_COLUMNS, draw_columns, draw_ranking, label_columns, make_room
@@ -47,21 +46,20 @@ def explore_bounds(system: System | None = None, *, target: float | None = None)
     >>> explore_bounds(target=0.9).message.value[:26]
     '<b>The optimum costs 3223.'
     """
-    target = None if target is None else checks.probability("target", target)
-    return _BoundsExplorer(SystemPicker(system), target)
+    return _BoundsExplorer(SystemPicker(system, None, target))
 
 
 class _BoundsExplorer(Explorer):
     picture: LivePicture
 
-    def __init__(self, picker: SystemPicker, target: float | None) -> None:
-        self._picker, self._start = picker, target
+    def __init__(self, picker: SystemPicker) -> None:
+        self._picker = picker
         picture = LivePicture("the bounds beside the optimum", 4.9)
         self._columns = picture.panel((0.08, 0.45, 0.9, 0.42))
         self._left = picture.panel((0.24, 0.02, 0.74, 0.24), xlim=(0, 1.75), ylim=(3.5, -0.5))
         title = "Designs left to search (bar length: number of digits)"
         picture.text(0.53, 0.28, title, ha="center", size=11)
-        super().__init__(picture, {**picker.controls, "target": target_slider()})
+        super().__init__(picture, {x: picker.controls[x] for x in ("system", "seed", "target")})
 
     def draw(self) -> str:
         system = self._picker.chosen()
@@ -83,8 +81,8 @@ class _BoundsExplorer(Explorer):
             *best.notes,
         )
 
-    def _change_to(self, system: System, first: bool) -> None:
-        set_targets(self.controls["target"], system, self._start if first else None)
+    def _change_to(self, system: System, _first: bool) -> None:
+        self._picker.fit_sliders(system)
         part = f" (the first {MOST_COLUMNS} of {len(system):,})" * (len(system) > MOST_COLUMNS)
         label_columns(self._columns, system.names[:MOST_COLUMNS], f"subsystem{part}")
 

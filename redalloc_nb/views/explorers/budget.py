@@ -14,16 +14,7 @@ from ...model.allocation import Allocation
 from ...model.system import System
 from ...solvers.optimize import minimize_cost
 from .._goals import MAXIMIZE, achieved, shortfall
-from .._system_controls import (
-    OBJECTIVES,
-    SystemPicker,
-    budget_slider,
-    set_amounts,
-    set_targets,
-    show,
-    target_slider,
-    usual_budget,
-)
+from .._system_controls import OBJECTIVES, SystemPicker, set_amounts, show
 from ..explorer import Explorer, report
 from ._budget_picture import BudgetPicture
 
@@ -69,30 +60,18 @@ def explore_budget(
     """
     if budget is not None and target is not None:
         raise InputError("Give a budget or a target to start from, not both.")
-    return _BudgetExplorer(
-        SystemPicker(system),
-        None if budget is None else checks.non_negative("budget", budget),
-        None if target is None else checks.probability("target", target),
-        limits,
-    )
+    objective = "budget" if target is None else "target"
+    return _BudgetExplorer(SystemPicker(system, budget, target), objective, limits)
 
 
 class _BudgetExplorer(Explorer):
     picture: BudgetPicture
 
-    def __init__(
-        self, picker: SystemPicker, budget: float | None, target: float | None, limits: Any
-    ) -> None:
-        self._picker, self._start = picker, (budget, target)
+    def __init__(self, picker: SystemPicker, objective: str, limits: Any) -> None:
+        self._picker = picker
         self.design: Allocation | None = None
-        objective = "budget" if target is None else "target"
-        controls = {
-            "system": picker.controls["system"],
-            "objective": widgets.Dropdown(options=OBJECTIVES, value=objective, description="find"),
-            "seed": picker.controls["seed"],
-            "budget": budget_slider(),
-            "target": target_slider(),
-        }
+        find = widgets.Dropdown(options=OBJECTIVES, value=objective, description="find")
+        controls = {"system": picker.controls["system"], "objective": find} | picker.controls
         uses = picker.chosen().cheapest().table.uses
         limits, self._most = checks.limits(limits, uses), {}
         for name, amounts in uses.items():
@@ -134,12 +113,7 @@ class _BudgetExplorer(Explorer):
         )
 
     def _change_to(self, system: System, first: bool) -> None:
-        budget, target = self._start if first else (None, None)
-        least, most = system.cheapest().cost, system.most_reliable().cost
-        if budget is None:
-            budget = min(usual_budget(system), most)
-        set_amounts(self.controls["budget"], least, most, budget)
-        set_targets(self.controls["target"], system, target)
+        self._picker.fit_sliders(system)
         for name in self._most:
             show(self.controls[f"{name} limit"], first)
         self.picture.show_system(system, system.default_goal)

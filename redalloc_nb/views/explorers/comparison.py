@@ -4,14 +4,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ...base import _checks as checks
 from ...base.tables import as_text, format_amount, format_reliability
 from ...drawing.style import Picture
 from ...errors import InputError, SearchLimit
 from ...model.system import System, require_system
 from ...paper.examples import EXAMPLES, example, random_system
 from ...solvers.comparison import Race, entrants
-from .._system_controls import OBJECTIVES, usual_budget
+from .._system_controls import OBJECTIVES, checked_demands, usual_budget
 from ..explorer import Explorer
 from ..plots import _race as plots
 from ._main_thread import run_interruptibly
@@ -62,8 +61,7 @@ class _ComparisonExplorer(Explorer):
         self._systems = {} if system is None else {"Your system": require_system(system)}
         self._systems |= {name: example(name) for name in EXAMPLES}
         self._systems |= {f"Random, {n} subsystems": random_system(n, 1) for n in _RANDOM_SIZES}
-        self._budget = None if budget is None else checks.non_negative("budget", budget)
-        self._target = None if target is None else checks.probability("target", target)
+        self._budget, self._target = checked_demands(budget, target)
         self._timed = False  # times differ from run to run, so the first picture has none
         self._result = ""
         self.race: Race | None = None

@@ -112,4 +112,4 @@ class _RepairExplorer(Explorer):
             return replace(member, mttr=pace * member.mttr, **_CREWS[crews])
 
         self._system = System(map(changed, self._given), self._given.name)
-        self.picture.show_system(self._system, "availability")
+        self.picture.show_system(self._system, "availability", floor=0.1 ** (_MOST_NINES + 1))
