@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import time
 from itertools import pairwise
 
 import numpy as np
@@ -192,10 +193,13 @@ def test_an_interrupt_stops_a_loop_and_carries_the_best_design(method):
 
 
 def test_a_long_run_shows_a_bar_unless_bars_are_disabled(monkeypatch, capsys):
+    def dawdle(_):
+        time.sleep(0.06)  # a bar is drawn every tenth of a second
+
     monkeypatch.setattr("redalloc_nb.solvers.progress._SECONDS_BEFORE_BAR", -1)
     for disable in ("1", ""):
         monkeypatch.setenv("TQDM_DISABLE", disable)
-        ra.maximize_reliability(P1, 3723, method="sea", generations=2)
+        ra.maximize_reliability(P1, 3723, method="sea", generations=2, watch=dawdle)
         assert ("SEA" in capsys.readouterr().err) == (not disable)
 
 

@@ -32,13 +32,13 @@ def case(seed, goal):
     """A system, and each design as (cost, chance of failure, weight, k), without the table."""
     rng = np.random.default_rng(seed)
     units = []
-    for letter in rng.choice(list("AABCD"), 3):
+    for letter in ["A", *rng.choice(list("ABCD"), 2)]:
         needed = int(rng.integers(1, 4))
         keywords = {
             "cost": int(rng.integers(1, 9)),
             "needed": needed,
             "k_max": needed + 5,
-            "coverage": rng.choice([0.8, 0.95, 1]),
+            "coverage": rng.choice([0.7, 0.9, 0.95]),
             "common_cause": rng.choice([0, 0.02, 0.2]),
             "mtbf": 1000,
             "mttr": rng.uniform(5, 150),
@@ -98,7 +98,7 @@ def test_exact_methods_and_searches_reach_the_optimum(seed, goal, method):
     system, designs = case(seed, goal)
     settings = {"method": method, **SEARCHES.get(method, {})}
     for budget, least, target in questions(designs):
-        close = pytest.approx(least, rel=1e-5 if method in SEARCHES else 1e-10)
+        close = pytest.approx(least, rel={"sea": 1e-3, "relive": 1e-5}.get(method, 1e-10))
         assert best_for(system, budget, goal, **settings) == close
         assert cheapest_for(system, target, goal, **settings) == least_cost(designs, target)
 

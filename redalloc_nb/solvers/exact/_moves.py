@@ -48,15 +48,17 @@ class Moves:
             if len(rows) > _WORTH_BUNDLING:
                 bundles, rows = self._bundles(rows, allowance())
                 for bundle in bundles:
-                    yield self._stage(bundle, [self.reduced[bundle[0]].argmin()])
+                    one = self._stage(bundle[0], [int(self.reduced[bundle[0]].argmin())])
+                    size = len(bundle)
+                    yield Stage(bundle, one.columns, size * one.load, size * one.loss, one.least)
             for row in rows:
-                yield self._stage([row], (self.reduced[row] <= allowance()).nonzero()[0].tolist())
+                most, costs = allowance(), self.reduced[row].tolist()
+                yield self._stage(row, [move for move, cost in enumerate(costs) if cost <= most])
 
-    def _stage(self, rows: list[int], moves: list[int]) -> Stage:
-        row = rows[0]
-        columns = np.array([self.picks[row], *moves])
+    def _stage(self, row: int, moves: list[int]) -> Stage:
+        columns = np.array([self.picks.item(row), *moves])
         load, loss = self.load[row][columns], self.loss[row][columns]
-        return Stage(rows, columns, len(rows) * load, len(rows) * loss, self.nearest[row])
+        return Stage([row], columns, load, loss, self.nearest.item(row))
 
     def _bundles(self, rows: list[int], allowance: float) -> tuple[list[list[int]], list[int]]:
         """Identical rows take their cheapest move in bundles of 1, 2, 4, …, which make any count.

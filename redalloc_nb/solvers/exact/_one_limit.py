@@ -128,4 +128,6 @@ def _whole_step(cost: Floats) -> float:
     """The whole number that divides every difference in cost; 0 if none, or not worth finding."""
     if len(cost) < _LARGE or cost[:, -1].sum() > 1e13 or (cost != np.rint(cost)).any():
         return 0.0
-    return float(np.gcd.reduce((cost - cost[:, :1]).astype(np.int64), axis=None))
+    if np.gcd.reduce(np.diff(cost[:20]).astype(np.int64), axis=None) == 1:  # settled at a glance
+        return 1.0
+    return float(np.gcd.reduce(np.diff(cost).astype(np.int64), axis=None))
