@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base._arrays import Floats, Ints
 from ..base.tables import format_short_of
-from .options import Block, OptionTable, build_table
+from .options import Block, OptionTable
 from .places import Places
 from .structures import MAX_K
 from .subsystem import Subsystem
@@ -76,7 +76,7 @@ def _least_risks(units: Sequence[Subsystem], goal: str) -> Floats:
     if not units:
         return np.empty(0)
     wider = [replace(x, k_max=min(2 * x.admissible_k[-1] - x.needed + 10, MAX_K)) for x in units]
-    table = build_table(wider, goal)
+    table = Places(wider).table_for(goal)
     last, before = (table.picked(table.risk, np.maximum(table.count - i, 0)) for i in (1, 2))
     falling = np.flatnonzero((last < before * (1 - 1e-9)) & (table.k[:, -1] < MAX_K))
     least = table.risk.min(axis=1)

@@ -11,20 +11,37 @@ A parameter is one number, or an array with a value for each subsystem.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from ..base._arrays import Floats, Ints
-from .structures import PARAMETERS, Structure
+from .structures import MAX_K, PARAMETERS, Structure
 
 _CELLS_AT_ONCE = 400_000
 _SMALLEST = np.finfo(float).tiny
 # Arbitrary values at which two different rate formulas do not agree by accident.
 _PROBE = {name: 1 / (math.pi + i) for i, name in enumerate(PARAMETERS)}
+
+
+def gathered(units: Sequence[Any], name: str) -> Floats:
+    """One field of each subsystem, as an array."""
+    return np.fromiter(map(attrgetter(name), units), float, len(units))
+
+
+def family_risks(units: Sequence[Any], sizes: tuple[int, ...], goal: str) -> Floats:
+    """−ln R or −ln A, with a row for each subsystem of one family and a column for each k."""
+    family = units[0].family
+    values = {"needed": family.needed, **{name: gathered(units, name) for name in family.numbers}}
+    if goal == "reliability":
+        return structure_risk(family.structure, sizes, gathered(units, "exposure"), values)
+    values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
+    ratio = gathered(units, "mttr") / gathered(units, "mtbf")
+    return structure_outage(family.structure, sizes, ratio, values)
 
 
 def structure_risk(
@@ -173,6 +190,6 @@ def _poisson(mean: Floats, ticks: int) -> Floats:
     if ticks > 700:  # e^(−mean) may underflow, so work with logarithms
         log_factorial = np.array([[math.lgamma(each + 1)] for each in range(ticks)])
         return np.exp(j * np.log(np.maximum(mean, _SMALLEST)) - mean - log_factorial)
-    factors = np.empty((ticks, len(mean)))
-    factors[0], factors[1:] = np.exp(-mean), 1 / j[1:] * mean
-    return factors.cumprod(axis=0)
+    factors = 1 / np.maximum(j, 1) * mean
+    factors[0] = np.exp(-mean)
+    return factors.cumprod(axis=0, out=factors)

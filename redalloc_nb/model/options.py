@@ -2,11 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,9 +12,7 @@ import numpy as np
 from ..base._arrays import Floats, Ints
 from ..errors import InputError
 from .subsystem import GOALS as GOALS
-from .subsystem import Subsystem, family_risks
-
-MAX_TABLE_CELLS = 10_000_000
+from .subsystem import Subsystem
 
 
 @dataclass(frozen=True)
@@ -142,7 +138,9 @@ class OptionTable:
 
     Examples
     --------
-    >>> table = build_table([Subsystem("A", 0.9, 5, k_max=3), Subsystem("B", 0.8, 2, k_max=2)])
+    >>> import redalloc_nb as ra
+    >>> units = [Subsystem("A", 0.9, 5, k_max=3), Subsystem("B", 0.8, 2, k_max=2)]
+    >>> table = ra.System(units).table
     >>> table.cost
     array([[ 5., 10., 15.],
            [ 2.,  4.,  4.]])
@@ -171,86 +169,3 @@ class OptionTable:
     @cached_property
     def _rows(self) -> Ints:
         return np.arange(len(self))
-
-
-def build_table(members: Sequence[Member], goal: str = "reliability") -> OptionTable:
-    """Evaluate every option of every member.
-
-    Parameters
-    ----------
-    members : sequence of Subsystem or Block
-        Each must have the data for the goal.
-    goal : {"reliability", "availability"}
-
-    Returns
-    -------
-    OptionTable
-
-    Raises
-    ------
-    InputError
-        If the members times the most options of any one exceed 10 million.
-
-    Examples
-    --------
-    >>> build_table([Subsystem("E", 0.99, beta=50)]).k
-    array([[3, 4, 5]])
-    """
-    families, blocks = defaultdict(list), {}
-    for row, member in enumerate(members):
-        if isinstance(member, Subsystem):
-            families[member.family].append(row)
-        else:
-            blocks[row] = member.options()
-    counts = [*(len(family.sizes) for family in families), *map(len, blocks.values())]
-    table = _empty_table(len(members), max(counts), _resources(members, blocks))
-    for rows in families.values():
-        _fill_family(table, np.array(rows), [members[row] for row in rows], goal)
-    for row, options in blocks.items():
-        _fill_block(table, row, options, goal)
-    return table
-
-
-def _resources(members: Sequence[Any], blocks: Mapping[int, Sequence[Option]]) -> list[str]:
-    users = [each for row, each in enumerate(members) if row not in blocks] if blocks else members
-    amounts = [each.uses for each in chain(users, *blocks.values()) if each.uses]
-    return list(dict.fromkeys(chain(*amounts)))
-
-
-def _empty_table(rows: int, width: int, resources: list[str]) -> OptionTable:
-    if rows * width > MAX_TABLE_CELLS:
-        raise InputError(
-            f"{rows:,} subsystems with up to {width:,} options each exceed the limit of "
-            f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
-        )
-    k = np.empty((rows, width), np.intp)
-    uses = {name: np.empty(k.shape) for name in resources}
-    cost, risk = np.empty(k.shape), np.empty(k.shape)
-    return OptionTable(k, cost, risk, uses, np.empty(rows, np.intp), np.full(rows, -1))
-
-
-def _fill_family(table: OptionTable, rows: Ints, units: list[Any], goal: str) -> None:
-    """The rows of subsystems that differ only in their numbers."""
-    sizes = units[0].admissible_k
-    columns = _padded(range(len(sizes)), table)
-    k = np.array(_padded(sizes, table))
-    table.k[rows], table.count[rows] = k, len(sizes)
-    table.cost[rows] = np.array([unit.cost for unit in units])[:, None] * k
-    table.risk[rows] = family_risks(units, sizes, goal).take(columns, axis=1)
-    for name, amounts in table.uses.items():
-        amounts[rows] = np.array([unit.uses.get(name, 0.0) for unit in units])[:, None] * k
-    if units[0].capped:
-        table.at_default_cap[rows] = len(sizes) - 1
-
-
-def _fill_block(table: OptionTable, row: int, options: Sequence[Option], goal: str) -> None:
-    table.count[row], options = len(options), _padded(options, table)
-    table.k[row] = [option.k for option in options]
-    table.cost[row] = [option.cost for option in options]
-    table.risk[row] = [option.risk_of(goal) for option in options]
-    for name, amounts in table.uses.items():
-        amounts[row] = [option.uses.get(name, 0.0) for option in options]
-
-
-def _padded(values: Sequence[Any], table: OptionTable) -> list[Any]:
-    return [*values, *[values[-1]] * (table.k.shape[1] - len(values))]

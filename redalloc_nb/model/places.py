@@ -10,7 +10,8 @@ import numpy as np
 from ..base import _checks as checks
 from ..base import _rounding as rounding
 from ..errors import InputError
-from .options import GOALS, Block, Member, Option, OptionTable, build_table
+from ._table import TableBuilder
+from .options import GOALS, Block, Member, Option, OptionTable
 from .subsystem import Subsystem
 
 
@@ -63,7 +64,7 @@ class Places:
     @cached_property
     def goals(self) -> tuple[str, ...]:
         """Those of "reliability" and "availability" that every subsystem has the data for."""
-        return tuple(goal for goal in GOALS if not any(member.lacks(goal) for member in self))
+        return tuple(goal for goal in GOALS if self._builder.has(goal))
 
     @property
     def default_goal(self) -> str:
@@ -79,7 +80,7 @@ class Places:
         """The option table whose risks are −ln R or −ln A. Both have the same columns."""
         if checks.one_of("goal", goal, GOALS) not in self._tables:
             self.require(goal)
-            self._tables[goal] = build_table(self._subsystems, goal)
+            self._tables[goal] = self._builder.table(goal)
         return self._tables[goal]
 
     def require(self, goal: str) -> None:
@@ -134,6 +135,10 @@ class Places:
         """How it is scored: "published" if any subsystem is, and else "derived"."""
         published = any(unit.scoring == "published" for unit in self.baselines)
         return "published" if published else "derived"
+
+    @cached_property
+    def _builder(self) -> TableBuilder:
+        return TableBuilder(self._subsystems)
 
     @cached_property
     def _base_risk(self) -> float:

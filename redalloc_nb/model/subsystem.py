@@ -1,19 +1,15 @@
 """One component, the type of redundancy that protects it, and the k it may take."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import lru_cache
-from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ..base import _checks as checks
-from ..base._arrays import Floats
 from ..base.tables import format_amount
 from ..errors import InputError, printable
-from ._numerics import structure_outage, structure_risk
+from ._numerics import family_risks
 from .structures import MAX_K, PARAMETERS, Structure, Switching, find_structure
 
 if TYPE_CHECKING:
@@ -45,7 +41,8 @@ class _Family:
     sizes: tuple[int, ...]
     needed: int
     capped: bool
-    numbers: tuple[str, ...]  # the fields, other than the exposure, in which they differ
+    numbers: tuple[str, ...]  # the parameters, in which they may differ
+    known: tuple[bool, bool]  # whether they have an r, and an mttr
 
 
 @dataclass(frozen=True, repr=False, slots=True)
@@ -179,8 +176,10 @@ class Subsystem:
                 raise InputError(f"{name}={given[name]:g} needs {partner} too.")
 
     def _check_r(self) -> None:
+        if self.r is None and not self.mtbf:
+            raise InputError("give it r, or mtbf with mission_time or mttr.")
         if not (self.mtbf and self.mission_time):
-            r = None if self.r is None and self.mtbf else checks.probability("r", self.r)
+            r = None if self.r is None else checks.probability("r", self.r)
             checks.settle(self, r=r, exposure=r and abs(math.log(r)))
             return
         exposure = self.mission_time / self.mtbf
@@ -195,7 +194,8 @@ class Subsystem:
             if (value := getattr(self, bound)) is not None:
                 checks.settle(self, **{bound: checks.whole(bound, value, self.needed, MAX_K)})
         imperfect = self.coverage < 1 or self.common_cause > 0
-        family = _family(structure, self.needed, self.k_min, self.k_max, imperfect)
+        known = self.r is not None, self.mttr is not None
+        family = _family(structure, self.needed, self.k_min, self.k_max, imperfect, known)
         checks.settle(self, family=family)
 
     def _check_parameters(self) -> None:
@@ -458,39 +458,6 @@ class Subsystem:
         return printable(f"Subsystem({self.type!r}, {', '.join(given)})")
 
 
-def family_risks(units: Sequence[Subsystem], sizes: tuple[int, ...], goal: str) -> Floats:
-    """−ln R or −ln A of subsystems of one `family`, all at once.
-
-    Parameters
-    ----------
-    units : sequence of Subsystem
-    sizes : tuple of int
-    goal : {"reliability", "availability"}
-
-    Returns
-    -------
-    ndarray
-        A row for each subsystem and a column for each k in `sizes`.
-
-    Examples
-    --------
-    >>> family_risks([Subsystem("A", 0.9), Subsystem("A", 0.8)], (1, 2), "reliability").round(3)
-    array([[0.105, 0.01 ],
-           [0.223, 0.041]])
-    """
-
-    def column(name: str) -> Floats:
-        return np.fromiter(map(attrgetter(name), units), float, len(units))
-
-    family = units[0].family
-    values: dict[str, Any] = {name: column(name) for name in family.numbers}
-    values["needed"] = family.needed
-    if goal == "reliability":
-        return structure_risk(family.structure, sizes, column("exposure"), values)
-    values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
-    return structure_outage(family.structure, sizes, column("mttr") / column("mtbf"), values)
-
-
 def describe_sizes(sizes: Iterable[int]) -> str:
     """Admissible k in words.
 
@@ -516,7 +483,7 @@ def describe_sizes(sizes: Iterable[int]) -> str:
 
 @lru_cache(maxsize=4096)
 def _family(
-    structure: Structure, needed: int, k_min: int | None, k_max: int | None, imperfect: bool
+    structure: Structure, needed: int, k_min: Any, k_max: Any, imperfect: bool, known: Any
 ) -> _Family:
     usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
     least, most = k_min or usual[0], k_max or usual[1]
@@ -528,4 +495,4 @@ def _family(
     logic = filter(None, map(structure.logic_parameter, sizes))
     numbers = {*structure.rate_parameters, *logic, *("coverage", "common_cause") * imperfect}
     capped = structure.open_ended and k_max is None and most < MAX_K
-    return _Family(structure, sizes, needed, capped, tuple(numbers))
+    return _Family(structure, sizes, needed, capped, tuple(numbers), known)
