@@ -165,11 +165,23 @@ def test_derivations_never_load_the_paper():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
-def test_each_equation_is_shown_agreeing_in_a_notebook():
-    shown = {
-        output.get("data", {}).get("text/plain")
-        for path in NOTEBOOKS
-        for cell in read(path).cells
-        for output in cell.get("outputs", [])
-    }
-    assert {f"Equation {number}: agrees with the paper" for number in EQUATIONS} <= shown
+def agreeing_in(*prefixes):
+    """The equations whose row in a saved table has a tick, which nbval holds them to."""
+    cells = [
+        cell for path in NOTEBOOKS if path.name.startswith(prefixes) for cell in read(path).cells
+    ]
+    assert not any("nbval" in f"{cell.source}{cell.metadata}".lower() for cell in cells)
+    outputs = (output for cell in cells for output in cell.get("outputs", []))
+    text = "\n".join(output.get("data", {}).get("text/plain", "") for output in outputs)
+    assert "not 0 ✗" not in text
+    return {int(number) for number in re.findall(r"^ *(\d+) .* 0 ✓", text, flags=re.M)}
+
+
+def test_each_equation_is_shown_agreeing_where_it_is_taught_and_in_the_appendix():
+    assert agreeing_in("01", "02", "03", "04", "05") == set(EQUATIONS)
+    assert agreeing_in("A") == set(range(20, 51))
+
+
+def test_the_lessons_leave_the_slips_of_our_copy_to_the_appendix():
+    for path in NOTEBOOKS[:7]:
+        assert "our copy" not in path.read_text(encoding="utf-8").lower(), path.name
