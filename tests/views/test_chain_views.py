@@ -181,3 +181,36 @@ def test_a_structure_that_does_not_exist_is_a_plain_message():
 def test_bad_arguments_to_the_structure_explorer(options):
     with pytest.raises(ra.InputError, match="must be"):
         ra.explore_structures(**options)
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "mttf"),
+    [
+        ("ok -> down: λDU", {"λDU": 2e-6}, "500000"),
+        ("ok -> down: λ1", {"λ1": "500 FIT"}, "2e+06"),
+        ("ok -> down: 2e-6/h", None, "500000"),
+        ("one -> two: a\ntwo -> down: b", {"a": 0.001, "b": 0.001}, "2000"),  # the poles meet
+    ],
+)
+def test_the_chain_explorer_keeps_names_and_units(text, values, mttf):
+    explorer = ra.explore_chain(text, values=values)
+    assert f"MTTF = {mttf} " in explorer.message.value
+    assert "nan" not in explorer.message.value + formula(explorer)
+    assert all(0 < r <= 1 for r in explorer.reliability.get_ydata())
+
+
+def test_a_value_for_no_rate_is_refused_and_values_outlast_a_slip():
+    with pytest.raises(ra.InputError, match="λDU"):
+        ra.explore_chain("ok -> down: λDU", values={"λDV": 1})
+    explorer = ra.explore_chain("ok down: a", values={"a": 0.25})
+    explorer.controls["transitions"].value = "ok -> down: a"
+    assert "MTTF = 4 " in explorer.message.value
+
+
+def test_voting_types_start_at_three_and_every_line_has_a_label():
+    explorer = ra.explore_structures("AEF", k=1)
+    assert [explorer.steps[letter].get_xdata()[0] for letter in "AEF"] == [1, 3, 3]
+    assert list(explorer.curves) == ["A"] and "Type E has no k = 1" in explorer.message.value
+    for axes in (explorer.by_r, explorer.by_k, ra.explore_chain().linear):
+        listed = [text.get_text() for text in axes.get_legend().get_texts()]
+        assert all(x.get_label() in listed for x in axes.lines if x not in explorer.curves.values())

@@ -177,3 +177,33 @@ def test_every_control_of_the_spares_explorer_at_its_ends():
 def test_bad_arguments_are_named(name, arguments, cause):
     with pytest.raises(ra.InputError, match=cause):
         getattr(ra, name)(**arguments)
+
+
+BRIDGE = ra.Network(
+    [ra.Subsystem("A", 0.9, name=name, mtbf=1000, mttr=10) for name in "abcde"],
+    paths=[list(path) for path in ("ab", "cd", "aed", "ceb")],
+)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "explore_budget",
+        "beat_the_optimum",
+        "explore_bounds",
+        "explore_evolution",
+        "compare_solvers",
+        "explore_repair",
+    ],
+)
+def test_no_explorer_takes_a_network_for_a_series(name):
+    with pytest.raises(ra.InputError, match="series"):
+        getattr(ra, name)(BRIDGE)
+
+
+def test_plots_of_a_network_show_its_own_figures():
+    design = BRIDGE.cheapest()
+    assert "0.978480" in course.plot_design(design).axes[0].get_title()
+    front = course.plot_front(ra.pareto_front(BRIDGE, 7), design).axes[0].lines[0]
+    assert front.get_ydata()[0] == pytest.approx(1 - 0.97848)
+    assert course.block_diagram(design).png() == BRIDGE.diagram(design).png()

@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 import sympy as sp
-from matplotlib.ticker import MaxNLocator
 
-from ...base import _checks as checks
 from ...base.tables import as_text, format_reliability
 from ...drawing._chain_diagram import diagram_height, draw_chain
-from ...drawing.style import BLUE, GREEN, GREY, WIDTH, Picture
+from ...drawing.style import BLUE, GREEN, GREY, WIDTH
 from ...errors import InputError, SearchLimit
-from ...symbolic._chain_text import read_transitions
+from ...symbolic._chain_text import read_values
 from ...symbolic.chain import Chain
 from ...symbolic.typeset import rate_text, show
+from .._live import LivePicture
 from ..explorer import Explorer
-from ..plots._axes import label_decades
+from ..plots._axes import label_decades, legend_above
 from ._formula_panel import FormulaPanel
 
 _DUPLEX = """\
@@ -30,7 +30,7 @@ _FIRST_VALUES = {"lambda": 1e-3, "mu": 0.1, "c": 0.99, "alpha": 0.5}
 _FRACTIONS = ("c", "p", "q", "alpha", "beta")  # names whose slider runs from 0 to 1
 _MOST_SYMBOLS = 8
 _MOST_FOR_FORMULA = 16  # transitions; the MTTF of a larger chain is too long to read
-_PLOT_HEIGHT = 2.7
+_PLOT_HEIGHT = 2.9
 
 
 def explore_chain(
@@ -38,119 +38,140 @@ def explore_chain(
     *,
     start: str = "",
     failed: str = "down",
-    values: Mapping[str, float] | None = None,
-) -> "ChainExplorer":
-    """Edit a chain as text, with a line `from -> to: rate` for each transition.
+    values: Mapping[str, float | str] | None = None,
+) -> "_ChainExplorer":
+    """Edit a chain as text, and see its diagram, its curves and its MTTF.
 
-    `start` defaults to the first state named, and `failed` lists states between commas. Each name
-    in a rate gets a slider, which `values` may set, as in {"mu": 0.5}.
+    A slip in the text is shown in place of the picture, and nothing typed is lost.
+
+    Parameters
+    ----------
+    transitions : str
+        A line `from -> to: rate` for each, as `Chain.from_text` reads them. Each name in a rate
+        gets a slider; there may be eight.
+    start : str
+        By default the first state named.
+    failed : str
+        The failed states, between commas.
+    values : mapping, optional
+        Where the sliders start, as in {"mu": 0.5}.
+
+    Returns
+    -------
+    Explorer
+        Its `chain` is the chain on show, with its symbols, and `sliders` holds their sliders.
+
+    Raises
+    ------
+    InputError
+        If an argument is not text, or a key of `values` matches no rate.
+
+    Examples
+    --------
+    >>> explore_chain("ok -> down: λ", values={"λ": 0.002}).message.value
+    'R(T) = 0.135335 at T = 1000. MTTF = 500 (dotted line).'
     """
     for what, text in (("transitions", transitions), ("start", start), ("failed", failed)):
         if not isinstance(text, str):
             raise InputError(f"{what} must be text, not {type(text).__name__}.")
-    given = checks.amounts("values", values)
-    return ChainExplorer(transitions, start, failed, {_spelt(x): given[x] for x in given})
+    return _ChainExplorer(transitions, start, failed, values)
 
 
-def _spelt(name: str) -> str:
-    return str(read_transitions(f"a -> b: {name}")["a", "b"])
+class _ChainExplorer(Explorer):
+    picture: LivePicture
 
-
-class ChainExplorer(Explorer):
-    def __init__(self, transitions: str, start: str, failed: str, values: dict[str, float]) -> None:
-        picture = Picture("a chain's diagram and its reliability over time", layout=None)
-        self.diagram, self.linear, self.small = (picture.add_axes((0, 0, 1, 1)) for _ in range(3))
-        self.linear.set(ylim=(0, 1.03), yticks=[0, 0.5, 1])
-        self.linear.set(xlabel="time, t", ylabel="reliability, R")
-        self.small.set(xlabel="time, t", ylabel="unreliability, Q")
+    def __init__(self, transitions: str, start: str, failed: str, values: Any) -> None:
+        self._given, self._first_values = values, dict(_FIRST_VALUES)
+        first = None
+        with suppress(InputError):  # a slip in the text is shown, where the user can mend it
+            first = Chain.from_text(transitions, start=start, failed=failed)
+        if first is not None:
+            self._take_values(first)
+        picture = LivePicture("a chain's diagram and its reliability over time", 4)
+        self.diagram, self.linear, self.small = (picture.panel((0, 0, 1, 1)) for _ in range(3))
+        self.linear.set(ylabel="reliability, R", ylim=(0, 1.03), yticks=[0, 0.5, 1])
+        self.small.set(ylabel="unreliability, Q")
         for axes in (self.linear, self.small):
-            axes.xaxis.set_major_locator(MaxNLocator(3))
+            axes.set_xlabel("time, t")
+            axes.locator_params(axis="x", nbins=3)
             axes.xaxis.set_major_formatter("{x:g}")
-        (self.reliability,) = self.linear.plot([], [], color=BLUE)
-        (self.availability,) = self.linear.plot([], [], "--", color=GREEN)
-        (self.unreliability,) = self.small.plot([], [], color=BLUE)
-        self.mean_mark = self.linear.axvline(0, color=GREY, linestyle=":")
         self.formula = FormulaPanel()
         self.sliders: dict[str, Any] = {}  # kept when a name leaves the text, in case it returns
         self._slider_box = widgets.Box(layout={"flex_flow": "row wrap"})
-        self._first_values = _FIRST_VALUES | values
-        self._read: tuple[str, ...] = ()
         typed = {"continuous_update": False}
+        wide = {"rows": 6, "layout": {"width": "724px"}, **typed}
         controls = {
-            "transitions": widgets.Textarea(
-                transitions, description="from -> to: rate", rows=6, **typed
-            ),
+            "transitions": widgets.Textarea(transitions, description="from -> to: rate", **wide),
             "start": widgets.Text(start, description="Start", placeholder="the first", **typed),
             "failed": widgets.Text(failed, description="Failed states", **typed),
             "mission": _log_slider("Mission T", 1000),
         }
-        controls["transitions"].layout.width = "724px"
         # The text is sent when its box loses the focus, so the button only has to take that.
         update = widgets.Button(description="Update", layout={"margin": "2px 0 2px 135px"})
         update.on_click(self.refresh)
         super().__init__(picture, controls, update, self._slider_box, self.formula)
 
     def draw(self) -> str:
-        texts = tuple(self.controls[name].value for name in ("transitions", "start", "failed"))
-        if texts != self._read:
-            self._read = ()
-            self.formula.show()
-            self._adopt(*texts)
-            self._read = texts
-        chain = self.chain.subs({x: self.sliders[x.name].value for x in self._symbols})
-        mission, mean = self.controls["mission"].value, chain.mttf()
+        self.picture.begin(self._adopt, *map(self.value, ("transitions", "start", "failed")))
+        chain = self.chain.subs({x: self.sliders[x.name].value for x in self.chain.symbols})
+        mission, mean = self.value("mission"), chain.mttf()
         finite = mean < 1e90
         times = np.linspace(0, 3 * float(mean) if finite else 10 * mission, 120)
         early = np.linspace(0, mission, 81)[1:]
-        lost = chain.curve(np.append(times, early), "unreliability")
-        self.reliability.set_data(times, 1 - lost[: len(times)])
-        decades = np.log10(np.maximum(lost[len(times) :], 1e-300))
-        self.unreliability.set_data(early, decades)
+        lost, lost_early = np.split(chain.curve([*times, *early], "unreliability"), [len(times)])
+        decades = np.log10(np.maximum(lost_early, 1e-300))
+        (self.reliability,) = self.linear.plot(times, 1 - lost, color=BLUE, label="R")
+        (self.unreliability,) = self.small.plot(early, decades, color=BLUE)
         label_decades(self.small, decades[0])
         self.linear.set_xlim(0, times[-1])
         self.small.set_xlim(0, mission)
-        self.mean_mark.set_xdata([float(mean) if finite else math.nan] * 2)
 
-        at_end = format_reliability(lost[-1], float(chain.curve(mission)))
-        message = f"R(T) = {at_end} at T = {mission:.4g}. "
-        if mean == sp.oo:
-            message += (
+        at_end = format_reliability(lost_early[-1], float(chain.curve(mission)))
+        words = [f"R(T) = {at_end} at T = {mission:.4g}."]
+        if finite:
+            self.mean_mark = self.linear.axvline(float(mean), color=GREY, ls=":", label="MTTF")
+            words.append(f"MTTF = {float(mean):.6g} (dotted line).")
+        elif mean == sp.oo:
+            words.append(
                 "The MTTF is infinite: the chain can reach a state from which it never fails."
             )
         else:
-            shown = f"{float(mean):.6g}" if finite else mean.evalf(3)
-            message += f"MTTF = {shown!s}{' (dotted line)' if finite else ''}."
-        self.availability.set_data([], [])
-        if any(source in chain.failed for source, _ in chain.transitions):
-            self.availability.set_data(times, chain.curve(times, "availability"))
-            down = float(chain.curve(1e100, "unavailability"))
-            steady = format_reliability(down, 1 - down)
-            message += f" Availability (dashed) tends to {steady}."
-        return as_text(message + self._remark)
+            words.append(f"MTTF = {mean.evalf(3)!s}.")
+        if chain.repairable:
+            up = chain.curve(times, "availability")
+            (self.availability,) = self.linear.plot(
+                times, up, "--", color=GREEN, label="availability"
+            )
+            down = float(chain.curve(math.inf, "unavailability"))
+            words.append(f"Availability (dashed) tends to {format_reliability(down, 1 - down)}.")
+        legend_above(self.linear)
+        return as_text(" ".join(words + self._remarks))
+
+    def _take_values(self, chain: Chain) -> None:
+        """The caller's values belong to the first chain that can be read."""
+        given, self._given = self._given, None
+        self._first_values |= {
+            x.name: float(v) for x, v in read_values(given, chain.symbols).items()
+        }
 
     def _adopt(self, text: str, start: str, failed: str) -> None:
-        """Read the chain, and change nothing else unless it is a valid one."""
-        transitions = read_transitions(text)
-        if not transitions:
-            raise InputError("Write at least one transition, such as up -> down: λ")
-        down = [name for part in failed.split(",") if (name := " ".join(part.split()))]
-        first = " ".join(start.split()) or next(iter(transitions))[0]
-        chain = Chain(transitions, start=first, failed=down)
-        symbols = sorted(set().union(*(x.free_symbols for x in transitions.values())), key=str)
-        if len(symbols) > _MOST_SYMBOLS:
-            raise InputError(f"The rates may use up to {_MOST_SYMBOLS} names, not {len(symbols)}.")
+        """Read the chain, and change nothing but the formula unless it is a valid one."""
+        self.formula.show()
+        chain = Chain.from_text(text, start=start, failed=failed)
+        if (names := len(chain.symbols)) > _MOST_SYMBOLS:
+            raise InputError(f"The rates may use up to {_MOST_SYMBOLS} names, not {names}.")
+        self._take_values(chain)
         self._arrange(min(diagram_height(chain), 8))
         draw_chain(self.diagram, chain)
-        self.chain, self._symbols = chain, symbols
-        self._slider_box.children = [self._slider(symbol) for symbol in symbols]
-        self._remark = ""
-        if symbols and len(transitions) > _MOST_FOR_FORMULA:
-            self._remark = " The chain is too large to show a formula."
-        elif symbols:
+        self.chain, self._remarks = chain, []
+        self._slider_box.children = [self._slider(symbol) for symbol in chain.symbols]
+        if names and len(chain.transitions) > _MOST_FOR_FORMULA:
+            self._remarks.append("The chain is too large to show a formula.")
+        elif names:
             try:
                 self.formula.show(show(r"\mathrm{MTTF}", chain.mttf()))
             except SearchLimit:
-                self._remark = " No formula for the MTTF is practical."
+                self._remarks.append("No formula for the MTTF is practical.")
 
     def _slider(self, symbol: Any) -> Any:
         if symbol.name not in self.sliders:
@@ -161,10 +182,7 @@ class ChainExplorer(Explorer):
                 slider.readout_format = ".3f"
             else:
                 slider = _log_slider(label, value)
-            slider.style.description_width = self.controls["mission"].style.description_width
-            slider.layout.width = self.controls["mission"].layout.width
-            slider.observe(self.refresh, names="value")
-            self.sliders[symbol.name] = slider
+            self.sliders[symbol.name] = self.add_control(slider)
         return self.sliders[symbol.name]
 
     def _arrange(self, diagram: float) -> None:
@@ -172,7 +190,7 @@ class ChainExplorer(Explorer):
         self.picture.set_size_inches(WIDTH, height)
         self.diagram.set_position((0, _PLOT_HEIGHT / height, 1, diagram / height))
         for axes, left in ((self.linear, 0.085), (self.small, 0.585)):
-            axes.set_position((left, 0.5 / height, 0.375, (_PLOT_HEIGHT - 0.6) / height))
+            axes.set_position((left, 0.5 / height, 0.375, (_PLOT_HEIGHT - 0.8) / height))
 
 
 def _log_slider(label: str, value: float) -> Any:
