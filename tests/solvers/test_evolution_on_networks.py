@@ -38,7 +38,7 @@ def by_formula(network, k, goal):
 
 
 @both_methods
-@pytest.mark.parametrize(("seed", "goal"), enumerate(["reliability", "availability"] * 2))
+@pytest.mark.parametrize(("seed", "goal"), list(enumerate(["reliability", "availability"] * 2)))
 def test_the_optimum_of_brute_force_is_reached(method, seed, goal):
     network, settings = bridge(seed), {"method": method, **SHORT[method]}
     costs, budget = [unit.cost for unit in network], 1.7 * network.base_cost

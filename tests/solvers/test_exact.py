@@ -58,8 +58,10 @@ def every_design(system):
         yield sum(costs), math.fsum(risks), k
 
 
+@pytest.mark.parametrize("few", [0, one_limit._FEW])
 @pytest.mark.parametrize("seed", range(60))
-def test_equals_brute_force(seed):
+def test_equals_brute_force(seed, few, monkeypatch):
+    monkeypatch.setattr(one_limit, "_FEW", few)
     rng = random.Random(seed)
     system = awkward_system(rng, rng.randint(1, 5))
     designs = list(every_design(system))

@@ -19,6 +19,7 @@ from ._relaxation import Relaxation, relax
 
 MAX_AT_ONCE = 3_000_000
 MAX_IN_ALL = 60_000_000
+_FEW = 60  # so few states are quicker to carry along than to prune
 _LARGE = 200  # subsystems
 
 
@@ -51,59 +52,64 @@ class _Search:
         # The most that the reduced costs of a better design can add up to.
         self.allowance = base.price * self.slack + self.noise
         self.blur = 0.0  # the rounding error that a state's load may have gathered
-        # Each stage, with the origins of the states that entered it. A state that takes move m
-        # after the i-th of n states has the origin m × n + i.
+        # Each stage, with the indices of the n states that entered it. The i-th of them, after
+        # move m, has the index m × n + i.
         self.trail: list[tuple[Stage, Ints]] = []
         self.best_load = self.best_loss = 0.0
-        self.best_depth = self.best_origin = 0
+        self.best_depth = self.best_index = 0
 
     def run(self) -> Outcome:
         if self._settled():
             return Outcome(self._without_useless_extras(), proven_optimal=True)
-        load, loss, origin, work = np.zeros(1), np.zeros(1), np.zeros(1, np.intp), 0
+        load, loss, work = np.zeros(1), np.zeros(1), 0
         for stage in Moves(self.problem, self.base).stages(lambda: self.allowance):
-            # Only a state that can afford another move goes on.
-            hopeful = loss + self.base.price * load <= self.allowance - stage.least
-            origin = origin[hopeful]
-            if not len(origin) or self._settled():
-                break
-            size = len(origin) * len(stage.columns)
+            if len(load) > _FEW or stage.least > self.allowance:
+                kept = self._review(load, loss)
+                # Only a state that can afford another move goes on.
+                reduced = loss[kept] + self.base.price * load[kept]
+                kept = kept[reduced <= self.allowance - stage.least]
+                if not len(kept) or self._settled():
+                    break
+            else:
+                kept = np.arange(len(load))
+            size = len(kept) * len(stage.columns)
             work += size + 500  # a stage's fixed overhead, counted in states
             if size > MAX_AT_ONCE or work > MAX_IN_ALL:
                 return self._stopped()
-            self.trail.append((stage, origin))
-            load = (stage.load[:, None] + load[hopeful]).ravel()
-            loss = (stage.loss[:, None] + loss[hopeful]).ravel()
+            self.trail.append((stage, kept))
+            load = np.add.outer(stage.load, load[kept]).ravel()
+            loss = np.add.outer(stage.loss, loss[kept]).ravel()
             if self.problem.target:
                 self.blur += 4e-16 * max(map(abs, stage.load.tolist()))
-            origin = undominated(load, loss, self.tie)
-            load, loss = load[origin], loss[origin]
-            self._note_the_best(load, loss, origin)
+        else:
+            self._review(load, loss)
         return Outcome(self._best_picks(), proven_optimal=True)
 
     def _settled(self) -> bool:
         return self.allowance <= 2 * self.noise
 
-    def _note_the_best(self, loads: Floats, losses: Floats, origin: Ints) -> None:
-        """The states come by rising load and falling loss, so the last that fits is the best."""
+    def _review(self, loads: Floats, losses: Floats) -> Ints:
+        """Note the best state that fits, and return the indices of those that no other beats."""
+        kept = undominated(loads, losses, self.tie)
         room, price = self.slack + self.doubt * self.blur, self.base.price
-        last = loads.searchsorted(room, "right") - 1
-        if last < 0:
-            return
-        load, loss = loads.item(last), losses.item(last)
-        gain = self.best_loss - loss
-        if gain > self.tie or (gain >= -self.tie and load < self.best_load):
-            self.best_load, self.best_loss = load, loss
-            self.best_depth, self.best_origin = len(self.trail), origin[last]
-            # A rival either loses a whole step less, or as much with a lighter load.
-            better = loss - self.loss_step + price * max(room, self.slack)
-            self.allowance = max(better, loss + price * load) + self.noise
+        # They come by rising load and falling loss, so the last that fits is the best.
+        if fitting := loads[kept].searchsorted(room, "right"):
+            index = kept.item(fitting - 1)
+            load, loss = loads.item(index), losses.item(index)
+            gain = self.best_loss - loss
+            if gain > self.tie or (gain >= -self.tie and load < self.best_load):
+                self.best_load, self.best_loss = load, loss
+                self.best_depth, self.best_index = len(self.trail), index
+                # A rival either loses a whole step less, or as much with a lighter load.
+                better = loss - self.loss_step + price * max(room, self.slack)
+                self.allowance = max(better, loss + price * load) + self.noise
+        return kept
 
     def _best_picks(self) -> Ints:
-        picks, origin = self.base.picks.copy(), self.best_origin
-        for stage, entered in reversed(self.trail[: self.best_depth]):
-            move, state = divmod(origin, len(entered))
-            picks[stage.rows], origin = stage.columns[move], entered[state]
+        picks, index = self.base.picks.copy(), self.best_index
+        for stage, kept in reversed(self.trail[: self.best_depth]):
+            move, state = divmod(index, len(kept))
+            picks[stage.rows], index = stage.columns[move], kept.item(state)
         return picks
 
     def _without_useless_extras(self) -> Ints:

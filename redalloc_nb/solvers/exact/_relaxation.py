@@ -37,18 +37,17 @@ def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     capacity = problem.capacity if capacity is None else capacity
     corners, dearer, safer, reward = _hull(table.cost, table.risk)
     steps = np.flatnonzero(reward > 0)
-    rows, reward = steps // max(reward.shape[1], 1), reward.take(steps)
     if problem.budget is not None:
         room = capacity - table.cost[:, 0].sum()
-        fits, price = _best_that_fit(reward, dearer.take(steps), room)
-        taken = rows[fits]
+        fits, price = _first_that_fit(reward.take(steps), dearer.take(steps), room, best_first=True)
+        taken = steps[fits]
     else:
-        # Steps are undone from the safest design, the least rewarding first: a tiny risk then
-        # keeps its digits.
+        # Steps are undone from the safest design: a tiny risk then keeps its digits.
         room = capacity - table.picked(table.risk, table.risk.argmin(axis=1)).sum()
-        fits, last = _best_that_fit(-reward[::-1], safer.take(steps[::-1]), room)
-        taken, price = rows[~fits[::-1]], -1 / last if last else 0.0
-    picks = table.picked(corners, np.bincount(taken, minlength=len(table)))
+        fits, last = _first_that_fit(reward.take(steps), safer.take(steps), room, best_first=False)
+        taken, price = steps[~fits], 1 / last if last else 0.0
+    rows = taken // max(reward.shape[1], 1)
+    picks = table.picked(corners, np.bincount(rows, minlength=len(table)))
     slack = -math.fsum([-capacity, *table.picked(problem.load, picks).tolist()])
     if slack < 0 and fits.any():  # rounding in the running sum let one step too many in
         tighter = capacity - max(-2 * slack, 4 * math.ulp(capacity))
@@ -57,28 +56,39 @@ def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     return Relaxation(picks, price, float(table.picked(problem.loss, picks).sum()), slack)
 
 
-def _best_that_fit(merit: Floats, load: Floats, room: float) -> tuple[NDArray[np.bool_], float]:
-    """Which steps fit when taken by falling merit, and the merit of the next (0 if all fit)."""
-    order = np.argsort(-merit)
-    count = load[order].cumsum().searchsorted(room, "right")
-    if count == len(order):
-        return np.ones(len(order), bool), 0.0
-    critical = merit[order[count]]
-    fits, tied = merit > critical, merit == critical
-    # Equal steps go in the order given, which is the order in which a row must take them.
-    fits[tied] = load[tied].cumsum() <= room - load[order[: np.count_nonzero(fits)]].sum()
-    return fits, float(critical)
+def _first_that_fit(
+    reward: Floats, load: Floats, room: float, best_first: bool
+) -> tuple[NDArray[np.bool_], float]:
+    """Which steps fit when taken in order of reward, and the reward of the next (0 if all fit).
+
+    Steps are put in bands by their power of two. Only the band that fills the room needs sorting.
+    """
+    power = np.frexp(reward)[1].astype(np.intp)
+    room = max(room, 0.0)  # it can fall short by rounding alone
+    band = power.max(initial=0) - power if best_first else power - power.min(initial=0)
+    used = np.bincount(band, load).cumsum()
+    last = used.searchsorted(room, "right")
+    fits, inside = band < last, np.flatnonzero(band == last)
+    if not len(inside):
+        return fits, 0.0
+    # A stable sort keeps equal steps in the order in which a row must take them.
+    inside = inside[np.argsort(-reward[inside], kind="stable")][:: 1 if best_first else -1]
+    left = room - used[last - 1] if last else room
+    count = load[inside[:-1]].cumsum().searchsorted(left, "right")
+    fits[inside[:count]] = True
+    return fits, float(reward[inside[count]])
 
 
 def _hull(cost: Floats, risk: Floats) -> tuple[Ints, Floats, Floats, Floats]:
     """Each row's corners, and for each step between them its cost, its gain and their ratio."""
     corners = np.tile(np.arange(cost.shape[1]), (len(cost), 1))
-    dearer, safer = np.diff(cost), -np.diff(risk)
+    dearer, safer = cost[:, 1:] - cost[:, :-1], risk[:, :-1] - risk[:, 1:]
     reward = _reward(dearer, safer)
     # In most rows every option brings a diminishing return, and so is a corner.
-    bent = (reward[:, 1:] > reward[:, :-1]).any(axis=1)
-    bent |= ((dearer[:, :1] == 0) & (safer[:, :1] > 0)).any(axis=1)  # a gain for nothing
-    if bent.any():
+    rising = reward[:, 1:] > reward[:, :-1]
+    free = (dearer[:, :1] == 0) & (safer[:, :1] > 0)
+    if rising.any() or free.any():
+        bent = rising.any(axis=1) | free.any(axis=1)
         corners[bent] = _corners(cost[bent], risk[bent])
         dearer[bent] = np.diff(np.take_along_axis(cost[bent], corners[bent], 1))
         safer[bent] = -np.diff(np.take_along_axis(risk[bent], corners[bent], 1))
