@@ -1,8 +1,7 @@
 """The exact method and the front, for a network.
 
 Modules are solved on their own first. If only a series is left, it goes to the solver for series.
-Otherwise what is left is searched by branch and bound, twice: for the best design, and then for the
-best of those that tie with it.
+Otherwise what is left is searched by branch and bound.
 """
 
 import math
@@ -165,18 +164,14 @@ def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float | None]:
         picks = unpacked(search.parts, chosen)
         return progress.offer(picks) or problem.is_feasible(picks)
 
-    search.accept, cap, by_cost = accept, _caps(problem), problem.budget is None
-    most_risk = problem.capacity * (1 + TIE) if by_cost else math.inf
-    bound = search.run(cap, most_risk, by_cost)
+    search.accept, by_cost = accept, problem.budget is None
+    bound = search.run(_caps(problem), problem.capacity * (1 + TIE) if by_cost else math.inf, by_cost)
     if search.best is None and bound is None:
         raise Infeasible
     if search.best is None:
         raise SearchLimit(
             "No design within the limits was found, nor ruled out. Raise max_evaluations."
         )
-    if bound is None:
-        cap[0] = min(cap[0], search.cost * (1 + TIE))
-        search.run(cap, min(most_risk, search.risk * (1 + TIE)), not by_cost)
     return unpacked(search.parts, search.best), bound
 
 
@@ -224,7 +219,6 @@ def _to_one_place(module: Module, reducer: Reducer) -> Module:
     search, found = _search(core, reducer), []
     cap = (least := search.least.sum(axis=0)) + reducer.spare
     while (cap >= least).all():
-        search.best, search.cost, search.risk = None, math.inf, math.inf
         if search.run(cap, math.inf, by_cost=False) is not None:
             raise SearchLimit(
                 f"The front is too large: it needs over {MAX_EVALUATIONS:,} partial designs. "
