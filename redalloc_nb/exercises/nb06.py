@@ -7,7 +7,7 @@ import sympy as sp
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, mu
 from ._chains import as_chain, branching
-from ._expressions import equivalent, expect_expression
+from ._expressions import expect_expression
 from .verdicts import Wrong, as_number, expect_number
 
 
@@ -42,22 +42,22 @@ def exercise_2(coverage: Any) -> str:
 def exercise_3(two_crews: Any) -> str:
     """The chain of three pumps and two crews, judged by its mean life and its availability."""
 
-    def bank(crews: int, down_is_final: bool = False) -> Chain:
+    def bank(crews: int) -> Chain:
         arrows = {(3, 2): 3 * lam, (2, 1): 2 * lam, (1, 0): lam}
-        arrows |= {(n, n + 1): min(3 - n, crews) * mu for n in range(down_is_final, 3)}
+        arrows |= {(n, n + 1): min(3 - n, crews) * mu for n in range(3)}
         return Chain(arrows, start=3, failed=[0])
 
+    chain = as_chain(two_crews)
     slips = [
         (bank(1).mttf(), "That is one crew. With two pumps broken, both crews are at work."),
         (bank(0).mttf(), "That chain has no repair."),
     ]
     advice = "Check start, failed and the rates: a running pump adds λ, and a busy crew μ."
-    expect_expression(as_chain(two_crews).mttf(), bank(2).mttf(), advice, slips)
-    steady = as_chain(two_crews).availability(sp.oo)
-    if equivalent(steady, bank(2, down_is_final=True).availability(sp.oo)):
+    expect_expression(chain.mttf(), bank(2).mttf(), advice, slips)
+    if not chain.repairable:
         raise Wrong("The MTTF is right, but your station is never repaired once it is down.")
     advice = "The MTTF is right. With three pumps broken, two are being mended, one by each crew."
-    expect_expression(steady, bank(2).availability(sp.oo), advice)
+    expect_expression(chain.unavailability(sp.oo), bank(2).unavailability(sp.oo), advice)
     gain = (bank(2).mttf() / bank(1).mttf()).subs({lam: 0.001, mu: 0.1})
     return f"At λ = 0.001 and μ = 0.1, the second crew multiplies the MTTF by {float(gain):.2f}."
 
@@ -69,7 +69,7 @@ def exercise_4(minutes_dark: Any) -> str:
         arrows = {("mains", "diesel"): starts / 2000, ("mains", "dark"): stalls / 2000}
         arrows |= {("diesel", "dark"): breaks, ("diesel", "mains"): 1 / 4, ("dark", "mains"): 1 / 4}
         power = Chain(arrows, start="mains", failed=["dark"])
-        return float(1 - power.availability(sp.oo)) * 8760 * 60
+        return float(power.unavailability(sp.oo)) * 8760 * 60
 
     right, sure_start = minutes(), minutes(starts=1, stalls=0)
     slips = [

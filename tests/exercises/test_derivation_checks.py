@@ -17,6 +17,7 @@ r, p, lam, mu, c, alpha, s, t = sp.symbols("r p lam mu c alpha s t")
 MATRIX = [[-3, 0, 0, 0], [3, -2, 0, 0], [0, 2, -1, 0], [0, 0, 1, 0]]
 FANS = (s + 6 * lam) / (s + 2 * lam) / (s + 4 * lam)
 SEVEN = 35 * r**4 - 84 * r**5 + 70 * r**6 - 20 * r**7
+TWO_CREWS = "all -> two: 3λ\ntwo -> one: 2λ\none -> down: λ\ntwo -> all: μ\none -> two: 2μ"
 CUTS_A_YEAR, MINUTES_A_CUT = 8760 / 2004, 240
 
 
@@ -42,6 +43,7 @@ RIGHT = [
     ("2.3", Decimal("0.442")),
     ("2.4", switched(alpha + c, 1 - c)),
     ("2.4", with_the_dead_spare_as_a_state()),
+    ("2.4", ra.Chain.from_text("a -> b: (c + α) λ\na -> down: (1 - c) λ\nb -> down: λ")),
     ("3.2", sp.Matrix([(1 / (1 + 2 * alpha) + 1 / (1 + alpha) + 1) / lam])),
     ("3.3", np.array([10]), 9),
     ("4.1", SEVEN, Fraction(319, 420) / lam),
@@ -56,6 +58,7 @@ RIGHT = [
     ("6.1", [(2 * lam + mu) / lam**2]),
     ("6.2", Fraction(7979, 8002)),
     ("6.2", 0.9972),
+    ("6.3", ra.Chain.from_text(f"{TWO_CREWS}\ndown -> one: 2μ")),
     ("6.4", 29.1),
     ("6.4", CUTS_A_YEAR * MINUTES_A_CUT * (0.02 + 0.98 * 4 / 504)),
 ]
@@ -75,6 +78,8 @@ WRONG = [
     (("6.2", 1 - (1 / 40_000 - 1 / 51_500) / 0.002), "too high"),  # the two risks simply added
     (("6.2", 99.71), "percentage"),
     (("6.2", 0.002874), "chance of a miss"),
+    (("6.3", ra.Chain.from_text(TWO_CREWS)), "never repaired"),
+    (("6.3", ra.Chain.from_text(f"{TWO_CREWS}\ndown -> one: μ")), "one by each crew"),
     (("6.4", 29.307), "98% and 2%"),
     (("6.4", 8760 / 2000 * MINUTES_A_CUT * (0.02 + 0.98 * 4 / 504)), "too high"),
     (("6.4", CUTS_A_YEAR * MINUTES_A_CUT * (0.02 + 0.98 * 4 / 500)), "too high"),
