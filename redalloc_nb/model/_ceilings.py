@@ -38,7 +38,9 @@ def obstacles(system: Places, goal: str, target: float, allowed_risk: float) -> 
     picks, risks = table.risk.argmin(axis=1), table.risk.min(axis=1)
     limited, floors = {}, risks.copy()
     for row, member in enumerate(system):
-        unit = member.source(member.options()[picks[row]]) if isinstance(member, Block) else member
+        unit = member
+        if isinstance(member, Block):
+            unit = member.member_behind(member.options()[picks[row]])
         if isinstance(unit, Subsystem) and any(name in unit.extras for name in _CAUSES[goal]):
             limited[row] = unit
         elif isinstance(member, Subsystem) and member.k_max is None:

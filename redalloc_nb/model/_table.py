@@ -45,7 +45,10 @@ class TableBuilder:
             )
         risk, which = np.empty((len(units), width)), np.empty(len(units), np.intp)
         for index, (family, rows) in enumerate(self.rows_of.items()):
-            risks, at = family_risks([units[row] for row in rows], family.sizes, goal), np.array(rows)
+            risks, at = (
+                family_risks([units[row] for row in rows], family.sizes, goal),
+                np.array(rows),
+            )
             # "clip" repeats the last column to fill the width.
             risk[at], which[at] = risks.take(np.arange(width), axis=1, mode="clip"), index
         k = np.array([_padded(family.sizes, width) for family in families]).take(which, axis=0)

@@ -22,7 +22,6 @@ from ..errors import printable
 from ._ceilings import cap_note
 from .logic._importance import importance
 from .options import Block, Option, OptionTable
-from .places import Places
 
 _LABELS_SHOWN = 8
 
@@ -71,7 +70,7 @@ class Allocation:
     (20.0, 0.99, 0.9999, 0.876)
     """
 
-    system: Places
+    system: Any  # a System; only its base class, Places, is used here
     picks: Ints
     method: str | None = None
     proven_optimal: bool = False
@@ -231,9 +230,6 @@ class Allocation:
                 figures["goal"] = self.goal
             figures["proven optimal"] = "yes" if self.proven_optimal else "no"
         return figures
-
-    _figures = figures  # TEMPORARY
-    _picks = property(lambda self: self.picks)  # TEMPORARY
 
     def _picked(self, values: Floats | Ints) -> Floats:
         return self.table.picked(values, self.picks)

@@ -87,7 +87,7 @@ class Block(ABC):
     def options(self) -> Sequence[Option]:
         """Every way to build the block, by rising cost. Called often, so cache the result."""
 
-    @property
+    @cached_property
     def title(self) -> str:
         """What messages call it."""
         return f"{type(self).__name__} {self.name!r}" if self.name else type(self).__name__
@@ -99,7 +99,7 @@ class Block(ABC):
             raise InputError(f"{entry!r} names {len(found)} of its options, and must name one.")
         return found[0]
 
-    def source(self, option: Option) -> "Member":
+    def member_behind(self, option: Option) -> "Member":
         """The subsystem or block that an option comes from. Only a Choice has others inside."""
         return self
 

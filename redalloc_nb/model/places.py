@@ -156,8 +156,3 @@ class Places:
 
     def __getitem__(self, index: int) -> Member:
         return self._subsystems[index]
-
-    _option = option  # TEMPORARY
-
-    def _baselines(self) -> Any:  # TEMPORARY
-        return iter(self.baselines)

@@ -449,7 +449,11 @@ class Subsystem:
 
     def keywords(self) -> dict[str, Any]:
         """The arguments that build an equal subsystem, without defaults or a derived r."""
-        unset = {"uses": {}, "cost": None, "r": self.r if self.mission_time else None}
+        unset: dict[str, Any] = {
+            "uses": {},
+            "cost": None,
+            "r": self.r if self.mission_time else None,
+        }
         defaults = {x.name: unset.get(x.name, x.default) for x in fields(self) if x.init}
         return {x: value for x in defaults if (value := getattr(self, x)) != defaults[x]}
 

@@ -58,7 +58,8 @@ def unit_of(letter, r, alpha=0.4, **options):
 def test_unreliability_and_reliability_agree_with_mpmath(letter, alpha):
     units = [unit_of(letter, r, alpha, k_min=1, k_max=50) for r in RELIABILITIES]
     together = ra.System(units).table.risk
-    with mpmath.workdps(1500):
+    # The closed form for a warm spare cancels about k × |log α| digits.
+    with mpmath.workdps(400 + int(-55 * math.log10(alpha or 1))):
         for unit, risks in zip(units, together, strict=True):
             for k in {1, 2, 3, 4, 5, 10, 23, 50} & set(unit.admissible_k):
                 exact = reference(letter, unit.r, k, alpha)

@@ -1,9 +1,7 @@
 """What the blocks that are built of other subsystems share."""
 
-import math
 from collections.abc import Sequence
 
-from ...base import _rounding as rounding
 from ...errors import InputError
 from ..options import Block, Member
 from ..subsystem import Subsystem
@@ -17,13 +15,6 @@ def distinct_names(members: Sequence[Member]) -> tuple[str, ...]:
         if len(set(candidates)) == len(members):
             return tuple(candidates)
     return tuple(f"{name} #{position}" for position, name in enumerate(names, start=1))
-
-
-def totals(parts: Sequence[tuple[Subsystem, int]]) -> tuple[float, dict[str, float]]:
-    """The cost and the other amounts of so many of each part."""
-    names = dict.fromkeys(name for part, _ in parts for name in part.uses)
-    uses = {name: math.fsum(n * part.uses.get(name, 0) for part, n in parts) for name in names}
-    return rounding.total(n * part.cost for part, n in parts), uses
 
 
 def refuse_keywords(part: Member, name: str, *keywords: str) -> None:

@@ -1,7 +1,6 @@
 """A place in a system that can be filled in several ways: by another type, part or mix of parts."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,13 +10,16 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from ...base import _checks as checks
+from ...base import _rounding as rounding
+from ...base._arrays import Floats, Ints
 from ...base.tables import Table, as_text
 from ...errors import InputError, printable
+from .._numerics import gathered
 from ..options import GOALS, Block, Member, Option
 from ..places import Places
 from ..structures import MAX_K
 from ..subsystem import Subsystem, describe_sizes
-from ._parts import distinct_names, refuse_keywords, totals
+from ._parts import distinct_names, refuse_keywords
 
 MAX_OPTIONS = 10_000
 _ROWS_SHOWN = 12
@@ -187,14 +189,15 @@ class Choice(Block):
         counts = tuple(option.k * (each == index) for each in range(len(self.names)))
         return self._noted(replace(option, label=label, counts=counts))
 
-    def source(self, option: Option) -> Member:
+    def member_behind(self, option: Option) -> Member:
         """The alternative behind an option, or the choice itself if the option is a mix."""
         if self.mixing:
             return self
         index = option.counts.index(option.k)
         if isinstance(member := self.alternatives[index], Subsystem):
             return member
-        return member.source(next(x for x in member.options() if self._adopted(index, x) == option))
+        own = next(each for each in member.options() if self._adopted(index, each) == option)
+        return member.member_behind(own)
 
     def _mixable(self) -> dict[int, list[int]]:
         """For each k, the parts that admit it."""
@@ -206,14 +209,18 @@ class Choice(Block):
 
     def _mixes(self) -> Iterator[Option]:
         units: Any = self.alternatives
-        logs = {goal: [_log_failure(x, goal) for x in units] for goal in Places(units).goals}
-        for k, parts in self._mixable().items():
-            for mix in map(Counter, combinations_with_replacement(parts, k)):
-                cost, uses = totals([(units[index], n) for index, n in mix.items()])
-                risk, outage = (_parallel_risk(logs[x], mix) if x in logs else None for x in GOALS)
-                label = " + ".join(f"{n} × {self.names[index]}" for index, n in mix.items())
-                counts = tuple(mix[index] for index in range(len(units)))
-                yield self._noted(Option("A", k, cost, risk, uses, label, counts, outage=outage))
+        resources = list(dict.fromkeys(name for unit in units for name in unit.uses))
+        amounts = [[unit.cost, *(unit.uses.get(name, 0) for name in resources)] for unit in units]
+        # A row for each mix, with its number of each part.
+        counts = np.vstack([_counts(parts, k, len(units)) for k, parts in self._mixable().items()])
+        risks, outages = (_parallel_risks(units, counts, goal) for goal in GOALS)
+        rows = zip(counts.tolist(), (counts @ amounts).tolist(), risks, outages, strict=True)
+        for mix, (cost, *used), risk, outage in rows:
+            label = " + ".join([f"{n} × {self.names[i]}" for i, n in enumerate(mix) if n])
+            cost, uses = rounding.total([cost]), dict(zip(resources, used, strict=True))
+            yield self._noted(
+                Option("A", sum(mix), cost, risk, uses, label, tuple(mix), "", outage)
+            )
 
     def _noted(self, option: Option) -> Option:
         if not (isinstance(self.k_max, _DefaultCap) and option.k == self.k_max):
@@ -249,19 +256,30 @@ class Choice(Block):
         return "".join(f"<p>{as_text(line)}</p>" for line in lines) + table._repr_html_()
 
 
-def _log_failure(unit: Subsystem, goal: str) -> float:
-    """ln(1 − r) of one component, or ln(1 − A), keeping its digits at both ends."""
-    if goal == "availability" and unit.mtbf and unit.mttr:
-        return -math.log1p(unit.mtbf / unit.mttr)
-    if not unit.exposure:
-        return -math.inf
-    return math.log1p(-unit.r) if unit.r < 0.999 else math.log(-math.expm1(-unit.exposure))
+def _counts(parts: Sequence[int], k: int, kinds: int) -> Ints:
+    """How many of each kind there are in every mix of k of these parts."""
+    mixes = np.array(list(combinations_with_replacement(parts, k)))
+    counts = np.zeros((len(mixes), kinds), np.intp)
+    np.add.at(counts, (np.arange(len(mixes))[:, None], mixes), 1)
+    return counts
 
 
-def _parallel_risk(log_failures: Sequence[float], mix: Mapping[int, int]) -> float:
-    """−ln(1 − Π qⁿ), keeping its digits at both ends."""
-    log_q = math.fsum(n * log_failures[index] for index, n in mix.items())
-    return -math.log1p(-math.exp(log_q)) if log_q < -1 else -math.log(-math.expm1(log_q))
+def _parallel_risks(units: Sequence[Subsystem], counts: Ints, goal: str) -> list[Any]:
+    """−ln(1 − Π qⁿ) of each mix, keeping its digits at both ends. None without the data."""
+    if any(unit.lacks(goal) for unit in units):
+        return [None] * len(counts)
+    if goal == "reliability":
+        # For a part that cannot fail, any q that underflows will do: 0 × ∞ would not.
+        logs = np.maximum(_log_complement(-gathered(units, "exposure")), -1e4)
+    else:
+        logs = -np.log1p(gathered(units, "mtbf") / gathered(units, "mttr"))
+    return (-_log_complement(counts @ logs)).tolist()
+
+
+def _log_complement(log_p: Any) -> Floats:
+    """ln(1 − p) from ln p."""
+    with np.errstate(divide="ignore"):
+        return np.where(log_p < -1, np.log1p(-np.exp(log_p)), np.log(-np.expm1(log_p)))
 
 
 def _is_uncapped(member: Member) -> TypeGuard[Subsystem]:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...base import _checks as checks
+from ...base import _rounding as rounding
 from ...base.tables import Table, as_text, format_amount, format_reliability
 from ...errors import InputError, printable
 from ..options import Block, Option
 from ..subsystem import Subsystem
-from ._parts import distinct_names, refuse_keywords, totals
+from ._parts import distinct_names, refuse_keywords
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,7 +83,9 @@ class MixedTMR(Block):
         working = max(_two_of_three(*(part.r for part in self.parts)), math.ulp(0))
         risk = -math.log1p(-outvoted) if outvoted < 0.5 else -math.log(working)
         voter = math.fsum(part.exposure for part in self.parts) / 3 / self.beta
-        cost, uses = totals([(part, 1) for part in self.parts])
+        cost = rounding.total(part.cost for part in self.parts)
+        names = dict.fromkeys(name for part in self.parts for name in part.uses)
+        uses = {name: math.fsum(part.uses.get(name, 0) for part in self.parts) for name in names}
         return Option("F", 3, cost, risk + voter, uses, " + ".join(self._names))
 
     @property

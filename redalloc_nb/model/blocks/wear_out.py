@@ -228,7 +228,7 @@ def simulate_design(design: Allocation, *, runs: int = 100_000, seed: int | None
     working = runs
     for member, option in zip(design.system, design.options, strict=True):
         # Subsystems fail independently, so each need only fly the missions not yet lost.
-        block = member.source(option) if isinstance(member, Block) else None
+        block = member.member_behind(option) if isinstance(member, Block) else None
         if working and isinstance(block, WearOut):
             working -= block.simulate(option.k, working, int(generator.integers(2**62))).failures
         else:
