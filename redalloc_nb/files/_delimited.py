@@ -1,4 +1,4 @@
-"""CSV and TSV: from bytes to a sheet, and back."""
+"""CSV, TSV and Markdown: from bytes to a sheet, and back."""
 
 import codecs
 import csv
@@ -20,6 +20,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_FENCE = re.compile(r"^ *(```|~~~)[\w`~ ]*(?=\r?$)", flags=re.M)
+_RULE = re.compile(r"^(?=.*[|+])(?=.*[-=])[ \t|:+=-]+(?=\r?$)", flags=re.M)  # |---|:--|
+_EMPHASIS = re.compile(r"^(\*\*?|__|`)(.+)\1$")
 _SAMPLE = 200_000
 _END = "\0"
 _ADVICE = (
@@ -36,6 +39,10 @@ def read_delimited(data: bytes, encoding: str | None) -> Sheet:
     delimiter = max(_DELIMITERS, key=lambda each: _headings_found(text[:_SAMPLE], each))
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise too_many_cells()
+    if delimiter == "|" and _RULE.search(text):
+        return Sheet(filled_rows(_markdown(_FENCE.sub("", text))), delimiter, notes)
+    if _FENCE.match(text.lstrip()):
+        text = _FENCE.sub("", text)
     try:
         rows = filled_rows(_split(text, delimiter))
     except csv.Error as error:
@@ -48,15 +55,19 @@ def read_delimited(data: bytes, encoding: str | None) -> Sheet:
 
 def delimited_bytes(rows: Iterable[Sequence[str]], delimiter: str) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel takes it for a code page."""
-    lines = []
-    for row in rows:
-        # Every delimiter is quoted: a spreadsheet that splits at another must find no formula.
-        lines.append(delimiter.join(map(_in_quotes, row)) + "\r\n")
+    lines = (delimiter.join(map(in_quotes, row)) + "\r\n" for row in rows)
     return "".join(lines).encode("utf-8-sig")
 
 
-def _in_quotes(cell: str) -> str:
+def in_quotes(cell: str) -> str:
+    """Every delimiter is quoted: a spreadsheet that splits at another must find no formula."""
     return '"' + cell.replace('"', '""') + '"' if re.search('[",;\t|\r\n]', cell) else cell
+
+
+def _markdown(text: str) -> Iterator[list[str]]:
+    for line in io.StringIO(_RULE.sub("", text), newline=None):
+        cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+        yield [_EMPHASIS.sub(r"\2", cell.strip()).replace("\\|", "|") for cell in cells]
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:

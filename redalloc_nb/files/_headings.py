@@ -3,45 +3,81 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..base._units import hours_in, hours_per_failure
-from ..errors import InputError
 from ..model.structures import PARAMETERS
-from ._quoting import protect, restore
-from ._sheet import HEADER_WITHIN, Row, quoted
+from ._sheet import HEADER_WITHIN, Row, restore
 
 USES = "uses:"  # a field or heading that starts so names an entry of Subsystem.uses
+TOTAL = "total "  # a field that starts so is for the whole row: quantity × the figure for one
 RESOURCES = ("weight", "volume")
 RELIABILITY_FIELDS = ("r", "unreliability", "rate", "mtbf")
+TYPE_FIELDS = ("type", "configuration", "redundancy", "voting")
+TIMED = ("rate", f"{TOTAL}rate", "mtbf", "mttr", "mission")
+FRACTIONS = ("r", "unreliability", "alpha", "coverage", "common_cause", "duty")
+SUMMED = ("cost", "rate", f"{USES}weight", f"{USES}volume")
 
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ"}
 _SPELLINGS = {
     "name": "name, subsystem name, part name, component name, item name, subsystem, component, "
-    "part, item, description, label, tag, id, part number, part no",
-    "type": "type, redundancy type, type of redundancy, redundancy, structure, subsystem type",
-    "r": "r, reliability, component reliability, unit reliability, part reliability, rel, r i",
+    "part, item, description, label, tag, id, part number, part no, equipment, device, drive, "
+    "model, element, block, module, asset, part description, item description, component id, "
+    "designator, designators, reference, references, ref, refs, ref des, reference designator, "
+    "mpn, manufacturer part number",
+    "type": "type, structure, subsystem type",
+    "configuration": "configuration, architecture, arrangement",
+    "redundancy": "redundancy, redundancy type, type of redundancy, redundancy scheme",
+    "voting": "voting, voting logic, moon, koon, k out of n, m out of n, k of n",
+    "r": "r, reliability, rel, r i",
     "unreliability": "unreliability, failure probability, probability of failure",
-    "rate": "failure rate, lambda, λ, hazard rate, fit, fits, fit rate, fpmh",
+    "rate": "failure rate, lambda, λ, λp, hazard rate, fit, fits, fit rate, fpmh, afr, "
+    "annual failure rate, annualized failure rate, annualised failure rate",
     "mtbf": "mtbf, mttf, mean time between failures, mean time to failure",
+    "mttr": "mttr, mean time to repair, mean time to restore, repair time, mean repair time",
     "mission": "mission time, mission, mission length, mission duration",
-    "cost": "cost, c, c i, price, unit cost, unit price, component cost, part cost, cost each, "
-    "price each, cost per unit, price per unit, cost per component",
+    "duty": "duty cycle, duty, duty factor",
+    "cost": "cost, c, c i, price, purchase price",
+    "quantity": "quantity, qty, qnty, quant, count, pcs, pieces, no off, number off, qty off, "
+    "qty per, qpa, number of units, no of units, number of parts, no of parts, number of items, "
+    "number of components, no of components, qty used, number used, drive count, installed, "
+    "units installed, number installed, qty installed, quantity installed, installed qty",
+    "needed": "needed, required, units needed, units required, number needed, number required, "
+    "no required, min required, minimum required, required units, qty needed, quantity needed, "
+    "qty required, quantity required, required qty, required quantity, qty reqd, qty req",
+    "coverage": "coverage, fault coverage, coverage factor",
+    "common_cause": "common cause, common cause factor, common cause fraction, common cause beta, "
+    "ccf, ccf beta, ccf factor, beta factor, β factor",
+    "crews": "crews, crew, repair crews, number of crews",
+    "fed_by": "fed by, fed from, upstream",
+    "feeds_sink": "feeds sink",
+    "dnp": "dnp, dnf, dni, do not populate, do not fit, do not place, not fitted",
+    "fitted": "fitted, populate, populated",
     **{name: f"{name}, {_GREEK.get(name, name)}" for name in PARAMETERS},
     "k_min": "k min, min k, minimum k, min components",
     "k_max": "k max, max k, maximum k, max components",
     "scoring": "scoring",
-    f"{USES}weight": "weight, mass, unit weight, unit mass",
-    f"{USES}volume": "volume, vol, unit volume",
+    f"{USES}weight": "weight, mass",
+    f"{USES}volume": "volume, vol",
 }
 _FIELDS = {
     spelling.replace(" ", ""): field
     for field, spellings in _SPELLINGS.items()
     for spelling in spellings.split(", ")
 }
+_OWN_UNITS = {"fit": "fit", "fpmh": "fpmh", "afr": "per year", "annual": "per year"}
+_ONE = "unit|part|piece|item|component|device|pc|ea"
+_EACH = re.compile(rf"(\bper |/ ?|\b)({_ONE}|each)\b\.?", flags=re.I)
+_WHOLE_ROW = re.compile(
+    r"\b(sub ?total|total|tot|ext|extended|line|sum)\b\.?"
+    r"|\b(qty|n) ?[x×*·] ?|[x×*·] ?(qty|n)\b|\bn ?(?=λ)",
+    flags=re.I,
+)
+_WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("【】_", "[] ")
 _BRACKETED = re.compile(r"\s*[(\[](.*)[)\]][\s*:]*", flags=re.S)
-_PERCENT = re.compile(r"%|per ?cent|pct", flags=re.I)
-_AMOUNT_UNIT = re.compile(r"(in )?(k?[$€£¥]|usd|eur|gbp|chf|k?g|lbs?|l|litres|liters|[cd]?m[3³])")
+PERCENT = re.compile(r"%|per ?cent|pct", flags=re.I)
+AMOUNT_UNIT = re.compile(r"(in )?(k?[$€£¥]|usd|eur|gbp|chf|k?g|lbs?|l|litres|liters|[cd]?m[3³])")
+_COUNT_UNIT = re.compile(r"pcs|units|no|off|[nk#-]|(per |/ ?)(board|pcb|assembly|assy|system)")
 _OTHER_SCALE = re.compile(r"pp[mb]|[‰^×⁻/]|e-\d|million|\bper (?!cent)")
 _LONGEST_HEADING = 80
 
@@ -51,100 +87,94 @@ class Column(NamedTuple):
     heading: str
     field: str
     unit: str = ""
-
-
-def heading_for(resource: str) -> str:
-    return resource if resource in RESOURCES else f"{USES} {protect(resource, formulas=False)}"
+    each: bool = False  # the heading says that its figures are for one component
+    rank: int = 0  # of its spelling; the lowest gives the names
 
 
 def find_header(rows: Sequence[Row]) -> tuple[int, int]:
     """(How many fields it names, its index) for the first row that names the most."""
-    counts = [len({c.field for c in _columns(row.cells)}) for row in rows[:HEADER_WITHIN]]
+    counts = [len({c.field for c in known_columns(row)}) for row in rows[:HEADER_WITHIN]]
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 
-def missing_from(header: Sequence[Any]) -> list[str]:
-    fields = {column.field for column in _columns(header)}
-    missing = [field for field in ("type", "cost") if field not in fields]
-    return missing + ["r (or failure rate, or MTBF)"] * fields.isdisjoint(RELIABILITY_FIELDS)
+def completeness(header: Row) -> int:
+    """0 if the header gives no reliability; else 1, and one more each for a type and a cost."""
+    fields = {column.field.removeprefix(TOTAL) for column in known_columns(header)}
+    if fields.isdisjoint(RELIABILITY_FIELDS):
+        return 0
+    return 1 + ("cost" in fields) + (not fields.isdisjoint(TYPE_FIELDS))
 
 
-def read_header(header: Row) -> dict[str, Column]:
-    """The column of each field. Of several that could give the name, the plainest does."""
-    if missing := missing_from(header.cells):
-        found = ", ".join(quoted(cell) for cell in header.cells[:20] if cell != "")
-        raise InputError(
-            f"The table has no column for {' or for '.join(missing)}. "
-            f"Its headings seem to be in row {header.number}: {found}."
-        )
-    columns: dict[str, Column] = {}
-    for column in sorted(_columns(header.cells), key=_rank):
-        first = columns.setdefault(column.field, column)
-        if first is not column and (column.field != "name" or _rank(first) == _rank(column)):
-            raise InputError(
-                f"Row {header.number}: columns {first.position + 1} and {column.position + 1}, "
-                f"{quoted(first.heading)} and {quoted(column.heading)}, give the same thing. "
-                "Delete or rename one."
-            )
-    return {column.field: column for column in sorted(columns.values())}
+def known_columns(header: Row) -> list[Column]:
+    headings = ((at, cell) for at, cell in enumerate(header.cells) if isinstance(cell, str))
+    return [column for at, heading in headings if heading and (column := _column(at, heading))]
 
 
-def in_percent(column: Column) -> bool:
-    return bool(_PERCENT.search(column.unit))
+def words_of(heading: str) -> str:
+    """A heading with plain brackets, and with spaces in unit_cost and UnitCost."""
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading.translate(_WIDE)).split())
 
 
-def _rank(column: Column) -> int:
-    return list(_FIELDS).index(_key(_split(column.heading)[1])) if column.field == "name" else 0
+def _column(position: int, heading: str) -> Column | None:
+    if heading[: len(USES)].lower() == USES and (resource := restore(heading[len(USES) :].strip())):
+        return Column(position, heading, USES + resource)
+    if len(heading) > _LONGEST_HEADING:
+        return None
+    words = words_of(heading)
+    # "Unit price" and "Total FIT" are a known heading and a word that says of how many.
+    bare, each = _EACH.subn("", words)
+    bare, whole = _WHOLE_ROW.subn("", bare)
+    field, unit, _ = _split(re.sub(r"[(\[][ ,]*[)\]]", "", bare)) if each or whole else ("", "", 0)
+    if whole and field in SUMMED:
+        return Column(position, heading, TOTAL + field, unit)
+    if field == "quantity" or (not whole and field in (*SUMMED, *RELIABILITY_FIELDS, "mttr")):
+        return Column(position, heading, field, unit, each=True)
+    field, unit, rank = _split(words)
+    return Column(position, heading, field, unit, rank=rank) if field else None
 
 
-def _columns(cells: Sequence[Any]) -> list[Column]:
-    columns = []
-    for position, cell in enumerate(cells):
-        if not isinstance(cell, str) or not cell:
-            continue
-        if cell[: len(USES)].lower() == USES and (resource := restore(cell[len(USES) :].strip())):
-            columns.append(Column(position, cell, USES + resource))
-        elif len(cell) <= _LONGEST_HEADING and (parts := _split(cell))[0]:
-            columns.append(Column(position, cell, parts[0], parts[2]))
-    return columns
-
-
-def _split(heading: str) -> tuple[str, str, str]:
-    """(field, the words that name it, unit), or three blanks for a heading that we do not know."""
-    heading = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).replace("_", " ")
+def _split(heading: str) -> tuple[str, str, int]:
+    """(Field, unit, rank of the spelling). The field is blank for a heading that we do not know."""
     for end in reversed([found.end() for found in re.finditer(r"[^\W\d]+", heading)][:6]):
         words, rest = heading[:end], heading[end:]
         keys = [_key(word) for word in re.split(r"[(\[]", words)]
         # "Failure rate (λ)" says one thing twice.
         if len({_FIELDS.get(key) for key in keys}) > 1 or keys[0] not in _FIELDS:
             continue
-        field = _FIELDS[keys[0]]
+        field, rank = _FIELDS[keys[0]], list(_FIELDS).index(keys[0])
         rest = rest.lstrip(")]") if len(keys) > 1 else rest
         bracketed = _BRACKETED.fullmatch(rest)
-        unit = (bracketed[1] if bracketed else rest).strip(" \n,:*.")
-        if named := [key for key in keys if key.startswith(("fit", "fpmh"))]:
+        unit = (bracketed[1] if bracketed else rest).strip(" ,:*.?")
+        owns = [own for start, own in _OWN_UNITS.items() for key in keys if key.startswith(start)]
+        if (
+            field == "rate"
+            and owns
+            and (bracketed or not unit[:1].isalpha() or _suits(field, unit))
+        ):
             # The name is itself a unit. A second one must agree, or the unit stays unknown.
-            own = named[0].removesuffix("rate")
-            agrees = not unit or hours_per_failure(unit) == hours_per_failure(own)
-            return field, words, own if agrees else f"{own} {unit}"
+            rates = hours_per_failure(owns[0]), hours_per_failure(f"%{owns[0]}")
+            if unit and hours_per_failure(unit) not in filter(None, rates):
+                unit = f"% {owns[0]}" if PERCENT.fullmatch(unit) else f"{owns[0]} {unit}"
+            return field, unit or owns[0], rank
         if not unit or _suits(field, unit.casefold(), bool(bracketed)):
-            return field, words, unit
-    return "", "", ""
+            return field, unit, rank
+    return "", "", 0
 
 
-def _suits(field: str, unit: str, bracketed: bool) -> bool:
+def _suits(field: str, unit: str, bracketed: bool = False) -> bool:
     """Whether what follows a known word is its unit, as against "cost centre" or "part count"."""
-    if field in ("rate", "mtbf", "mission"):
+    if field in TIMED:
         return bracketed or bool(hours_in(unit.lstrip("/ ")) or hours_per_failure(unit))
-    if field in ("r", "unreliability", *PARAMETERS) and _OTHER_SCALE.search(unit):
+    if field in (*FRACTIONS, *PARAMETERS) and _OTHER_SCALE.search(unit):
         return False
+    if field in ("quantity", "needed"):  # not "Qty (spare)" or "Required (kW)"
+        return bool(_COUNT_UNIT.fullmatch(unit))
     if bracketed:
         return "total" not in unit
-    if field == "cost" or field.startswith(USES):
-        return bool(_AMOUNT_UNIT.fullmatch(unit.lstrip("/ ")))
-    return field != "name" and bool(_PERCENT.fullmatch(unit.removeprefix("in ")))
+    if field in SUMMED:
+        return bool(AMOUNT_UNIT.fullmatch(unit.lstrip("/ ")))
+    return field != "name" and bool(PERCENT.fullmatch(unit.removeprefix("in ")))
 
 
 def _key(words: str) -> str:
-    words = re.split(r"[(\[]", words)[0]
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", words).casefold()))

@@ -1,144 +1,212 @@
-"""Telling a sheet's parts from its titles, totals and footnotes."""
+"""Telling a sheet's parts from its titles, units, totals and footnotes."""
 
 import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
 
+from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
-from ..model.structures import find_structure
-from ._headings import Column, find_header, read_header
-from ._problems import Problem
-from ._sheet import MAX_SUBSYSTEMS, Row, Sheet, name_rows, quoted, too_many_rows
+from ._columns import choose_columns, is_among, report_unread
+from ._headings import (
+    AMOUNT_UNIT,
+    RELIABILITY_FIELDS,
+    TYPE_FIELDS,
+    Column,
+    find_header,
+    known_columns,
+)
+from ._problems import Findings, Problem
+from ._redundancy import names_redundancy
+from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Sheet, too_many_rows, yes_or_no
 
-_TOTAL = re.compile(r"(sub|grand|system)?[ -]?(totals?|sum)( cost)?\W*", flags=re.I)
-_QUANTITY = re.compile(r"(qty|quantity|count|pcs)\b", flags=re.I)
+_FIGURE = r"mt[bt]f|fits?|failure rate|reliability|availability|cost|price|weight|mass|qty|λ"
+_TOTAL = re.compile(
+    rf"(sub|grand|system|board|bom|overall)?[ -]?(totals?|sum|{_FIGURE})"
+    rf"( ({_FIGURE}|total|system|parts|per \w+))* ?([(\[].*)?\W*",
+    flags=re.I,
+)
+_PERHAPS_TOTAL = re.compile(r"(?i)\b((sub)?totals?|sum|summe|gesamt|overall)\b|^all |^system$|Σ")
+_NOT_FITTED = re.compile(r"\b(dn[pfi]|do not (populate|fit|place|install)|not fitted)\W*$", re.I)
+_DESIGNATORS = re.compile(r"([A-Z]{1,3})\d+ ?[,; –-] ?\1\d+")  # R1, R2 or C1-C4
 
 
-class Layout(NamedTuple):
-    columns: dict[str, Column]
-    rows: list[Row]  # one for each subsystem, at least as wide as the header
-    problems: list[Problem]
-    notes: list[str]
-
-
-def lay_out(sheet: Sheet) -> Layout:
+def lay_out(
+    sheet: Sheet, ignore: Collection[str], findings: Findings
+) -> tuple[dict[str, Column], list[Row]]:
+    """The column of each field, and the rows that hold parts."""
     if not sheet.rows:
-        raise InputError("The parts list is empty. It needs the headings type, r and cost.")
+        raise InputError("The parts list is empty. It needs headings, such as name, r and cost.")
     start = find_header(sheet.rows)[1]
-    header, body = sheet.rows[start], sheet.rows[start + 1 :]
-    columns = read_header(header)
-    type_at, width = columns["type"].position, len(header.cells)
-    problems = [
-        Problem(row.number, "", "", f"this part stands above the headings, in row {header.number}")
-        for row in sheet.rows[:start]
-        if _is_part(row, columns)
-    ]
+    header = sheet.rows[start]
+    # A printed report repeats its headings on every page.
+    body = [row for row in sheet.rows[start + 1 :] if row.cells != header.cells]
+    if body and _holds_units(body[0], header):
+        header = _with_units(header, body.pop(0), ignore)
+    columns = choose_columns(header, body, ignore, findings)
+    for row in sheet.rows[:start]:
+        if _is_part(row, columns):
+            reason = f"this part stands above the headings, in row {header.number}"
+            findings.problems.append(Problem(row.number, "", "", reason))
     end = _end_of_table(body)
-    rows, totals, footnotes = [], [], [row.number for row in body[end:]]
-    for row in body[:end]:
-        if _is_total(row.cells, type_at):
-            totals.append(row.number)
-        elif row.cells != header.cells:  # a printed report repeats its headings on every page
-            rows.append(row)
+    for row in body[end:]:
+        findings.note("Skipped {rows} as a footnote.", row.number)
+    rows = [row for row in body[:end] if not _is_total(row, columns, findings)]
     if len(rows) > MAX_SUBSYSTEMS:
         raise too_many_rows()
-    if not rows and not problems:
+    known = {column.position for column in columns.values()}
+    remarks = [at for at, cell in enumerate(header.cells) if not is_among(cell, ignore)]
+    remarks = [at for at in remarks if at not in known]
+    rows = [row for row in rows if _is_fitted(row, columns, remarks, findings)]
+    if not rows and not findings.problems:
         raise InputError(f"There are no parts below the headings in row {header.number}.")
-    notes = _ignored_columns(header, rows, columns)
-    for skipped, what in ((totals, "a total"), (footnotes, "a footnote")):
-        notes += [f"Skipped {name_rows(skipped)} as {what}."] if skipped else []
+    report_unread(header, rows, columns, ignore, findings)
+    _check_one_part_a_row(header, rows, columns, ignore, findings)
     if sheet.delimiter:
-        overlong = _overlong(header, rows, sheet.delimiter)
-        problems += overlong.values()
-        rows = [row for row in rows if row.number not in overlong]
-        notes += _doubtful_rows(rows, columns, sheet.delimiter)
-    rows = [
-        row if len(row.cells) >= width else Row(row.number, [*row.cells, *[""] * width][:width])
-        for row in rows
-    ]
-    return Layout(columns, rows, problems, notes)
+        rows = _well_split(header, rows, columns, sheet.delimiter, findings)
+    return {key: each for key, each in columns.items() if key not in ("dnp", "fitted")}, rows
 
 
-def _filled(row: Row) -> int:
-    return len(row.cells) - row.cells.count("")
+def _holds_units(row: Row, header: Row) -> bool:
+    """Whether the known columns hold at least one unit, and neither a number nor a part's name."""
+    units = []
+    for column in known_columns(header):
+        text = str(row.at(column.position)).strip("()[] ").lower()
+        if text in (*BLANKS, "unit", "units", "text"):
+            continue
+        is_unit = hours_in(text) or hours_per_failure(text) or AMOUNT_UNIT.fullmatch(text)
+        if column.field in ("name", *TYPE_FIELDS) or (re.search(r"\d", text) and not is_unit):
+            return False
+        # 1e-6/h may as well be a part's rate.
+        units.append((is_unit or text in ("%", "pcs")) and not text.startswith("1e"))
+    return any(units)
+
+
+def _with_units(header: Row, units: Row, ignore: Collection[str]) -> Row:
+    cells = list(header.cells)
+    for column in known_columns(header):
+        unit = str(units.at(column.position)).strip("()[] ")
+        is_new = unit.lower() not in (*BLANKS, "unit", "units", "text", column.unit.lower())
+        if is_new and not is_among(column.heading, ignore):
+            cells[column.position] = f"{column.heading} ({unit})"
+    return Row(header.number, cells)
+
+
+def _typed(row: Row, columns: dict[str, Column]) -> bool:
+    cells = (str(row.at(columns[field].position)) for field in TYPE_FIELDS if field in columns)
+    return any(map(names_redundancy, cells))
 
 
 def _is_part(row: Row, columns: dict[str, Column]) -> bool:
-    """Whether a row has a type and a cost where they belong, as a title would not."""
-    cells = dict(enumerate(row.cells))
-    kind, cost = (str(cells.get(columns[field].position)) for field in ("type", "cost"))
-    try:
-        return bool(find_structure(kind) and re.search(r"\d", cost))
-    except InputError:
-        return False
-
-
-def _is_total(cells: Sequence[Any], type_at: int) -> bool:
-    candidates = cells[type_at : type_at + 1]
-    if not any(isinstance(cell, str) and cell for cell in candidates):
-        candidates = cells
-    return any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in candidates)
+    """Whether a row has figures, and a type if parts have one, where a title would not."""
+    numeric = [columns[field] for field in ("cost", *RELIABILITY_FIELDS) if field in columns]
+    figures = [re.match(r"\W*\d", str(row.at(column.position))) for column in numeric]
+    if columns.keys().isdisjoint(TYPE_FIELDS):
+        return len(figures) > 1 and all(figures)
+    return _typed(row, columns) and "cost" in columns and bool(figures[0])
 
 
 def _end_of_table(body: Sequence[Row]) -> int:
     """Lone cells at the end are footnotes only below an empty row; else they may be parts."""
     end = len(body)
     for index in reversed(range(1, len(body))):
-        if _filled(body[index]) > 1:
+        filled = [str(cell) for cell in body[index].cells if cell != ""]
+        if len(filled) > 1 or (len(body[0].cells) == 1 and filled[0][0].isdigit()):
             break
         if body[index].number > body[index - 1].number + 1:
             end = index
     return end
 
 
-def _ignored_columns(header: Row, rows: Sequence[Row], columns: dict[str, Column]) -> list[str]:
-    known = {column.position for column in columns.values()}
-    named = {at: str(cell) for at, cell in enumerate(header.cells) if cell != ""}
-    used = {at for row in rows for at, cell in enumerate(row.cells) if cell != ""}
-    ignored = [
-        quoted(named[at]) if at in named else f"number {at + 1} (no heading)"
-        for at in sorted((used | set(named)) - known)
-    ]
-    if not ignored:
-        return []
-    more = f" and {len(ignored) - 30:,} more" if len(ignored) > 30 else ""
-    notes = [f"Ignored the column{'s' * (len(ignored) > 1)} {', '.join(ignored[:30])}{more}."]
-    if any(map(_QUANTITY.match, named.values())):
-        notes.append("Each row counts once. If the system needs three of a part, give it 3 rows.")
-    return notes
+def _is_total(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
+    """A total that is taken for a part would count every part twice."""
+    if _typed(row, columns):
+        return False
+    words = (cell for cell in row.cells if isinstance(cell, str) and re.match(r"\W*[^\W\d]", cell))
+    label = next(words, "")
+    if _TOTAL.fullmatch(label):
+        findings.note("Skipped {rows} as a total.", row.number)
+        return True
+    # Where parts have a type, a row without one is refused in any case.
+    if "type" not in columns and _PERHAPS_TOTAL.search(label):
+        reason = "this may be a total; delete the row, or rename it if it is a part"
+        findings.problems.append(Problem(row.number, "", label, reason))
+        return True
+    return False
 
 
-def _overlong(header: Row, rows: Sequence[Row], delimiter: str) -> dict[int, Problem]:
-    """Rows whose cells have slipped to the right, as when 1,234 is typed in a CSV file."""
-    width = len(header.cells)
+def _is_fitted(
+    row: Row, columns: dict[str, Column], remarks: Sequence[int], findings: Findings
+) -> bool:
+    flags = [columns[field] for field in ("quantity", "dnp", "fitted") if field in columns]
+    marked = (row.at(at) for at in (*remarks, *(column.position for column in flags)))
+    absent = any(isinstance(cell, str) and _NOT_FITTED.search(cell) for cell in marked)
+    for column in flags:
+        text = str(row.at(column.position))
+        if column.field == "quantity":
+            absent |= bool(re.fullmatch(r"0([.,]0*)?", text))
+        elif text and (answer := yes_or_no(text)) is not None:
+            absent |= answer == (column.field == "dnp")
+        elif text and not absent:
+            findings.problems.append(Problem(row.number, column.heading, text, "type yes or no"))
+    if absent:
+        findings.note("Skipped {rows} as not fitted (DNP, or a quantity of 0).", row.number)
+    return not absent
+
+
+def _check_one_part_a_row(
+    header: Row,
+    rows: Sequence[Row],
+    columns: dict[str, Column],
+    ignore: Collection[str],
+    findings: Findings,
+) -> None:
+    """Refuse a row for several parts with no quantity, and several rows for one part."""
+    for at, heading in enumerate(map(str, header.cells)):
+        if is_among(heading, ignore):
+            continue
+        if "quantity" not in columns and re.match(r"(?i)ref|designator", heading):
+            reason = "this lists several parts; add a column 'quantity'"
+            several = [row for row in rows if _DESIGNATORS.match(str(row.at(at)))]
+            findings.problems += [
+                Problem(row.number, heading, row.at(at), reason) for row in several
+            ]
+        if "name" in columns and re.search(r"(?i)failure ?modes?\W*$", heading):
+            names = [row.at(columns["name"].position) for row in rows]
+            reason = "this is a further failure mode of the part above; give each part one row"
+            findings.problems += [
+                Problem(row.number, heading, str(row.at(at)), reason)
+                for row, name, above in zip(rows[1:], names[1:], names, strict=False)
+                if name in ("", above)
+            ]
+    if "name" in columns and "type" not in columns and len(rows) > 2:
+        *others, last = (row.at(columns["name"].position) for row in rows)
+        if last == "" and "" not in others:
+            reason = "this may be a total; delete the row, or name it if it is a part"
+            findings.problems.append(Problem(rows[-1].number, columns["name"].heading, "", reason))
+
+
+def _well_split(
+    header: Row, rows: Sequence[Row], columns: dict[str, Column], delimiter: str, findings: Findings
+) -> list[Row]:
+    """Without the rows whose cells have slipped right, as when 1,234 is typed in a CSV file."""
     named = max(at for at, cell in enumerate(header.cells) if cell != "") + 1
-    usual = max(width, min((len(row.cells) for row in rows), default=0))
-    problems = {}
-    for number, cells in rows:
-        stray = [cell for cell in cells[named:] if cell != ""]
+    usual = max(len(header.cells), min((len(row.cells) for row in rows), default=0))
+    last = max(column.position for column in columns.values())
+    kept = []
+    for row in rows:
+        number, cells = row
         split_number = len(cells) > usual and re.search(r",\d+,\d+,", delimiter.join(["", *cells]))
-        if stray or split_number:
+        if split_number or any(cells[named:]):
             reason = (
                 f"this row has more cells than the {named} headings; put a value that "
                 f"contains {delimiter!r} in double quotes, or add the missing heading"
             )
-            problems[number] = Problem(number, "", delimiter.join(cells), reason)
-    return problems
-
-
-def _doubtful_rows(rows: Sequence[Row], columns: dict[str, Column], delimiter: str) -> list[str]:
-    last = max(column.position for column in columns.values())
-    short = [row.number for row in rows if len(row.cells) <= last]
-    joined = [
-        row.number
-        for row in rows
-        if any("\n" in cell and cell.count(delimiter) >= last for cell in row.cells)
-    ]
-    notes = []
-    if short:
-        notes.append(f"Cells are missing in {name_rows(short)}; the last were taken as blank.")
-    if joined:
-        notes.append(
-            f'A cell in {name_rows(joined)} seems to hold whole rows. Check its quotes (").'
-        )
-    return notes
+            findings.problems.append(Problem(number, "", delimiter.join(cells), reason))
+            continue
+        kept.append(row)
+        if len(cells) <= last:
+            findings.note("Cells are missing in {rows}; the last were taken as blank.", number)
+        if any("\n" in cell and cell.count(delimiter) >= last for cell in cells):
+            findings.note(
+                'A cell in {rows} seems to hold whole rows. Check its quotes (").', number
+            )
+    return kept

@@ -1,4 +1,4 @@
-"""Reporting every bad row at once."""
+"""What went wrong in a parts list, and what was assumed: each said once, with its rows."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -27,13 +27,34 @@ class BadRows(InputError):
     problems: Sequence[Problem] = ()
 
 
-def bad_rows(problems: Sequence[Problem], notes: Sequence[str] = ()) -> BadRows:
-    """`notes` go into the message too: an ignored column often explains a missing value."""
-    problems = sorted(problems, key=lambda problem: problem.row)
-    count = len({problem.row for problem in problems})
-    lines = [f"{count:,} row{'s' * (count > 1)} cannot be used.", *problems[:_SPELT_OUT]]
-    if rest := [problem.row for problem in problems[_SPELT_OUT:]]:
-        lines.append(f"{len(rest):,} more problems are in {name_rows(rest, most=1000)}.")
-    error = BadRows("\n".join(map(str, [*lines, *notes])))
-    error.problems = problems
-    return error
+class BadCell(InputError):
+    """BadCell(field, reason): a fault that shows only beside the other cells of the row."""
+
+
+class Findings:
+    """Gathers the problems and the notes while a list is read."""
+
+    def __init__(self, notes: Sequence[str] = ()) -> None:
+        self.problems: list[Problem] = []
+        self._rows: dict[str, list[int]] = {note: [] for note in notes}
+
+    def note(self, text: str, *rows: int) -> None:
+        """The rows of all notes with this text will stand in place of its "{rows}"."""
+        self._rows.setdefault(text, []).extend(rows)
+
+    @property
+    def notes(self) -> list[str]:
+        found = self._rows.items()
+        return [text.replace("{rows}", name_rows(rows)) if rows else text for text, rows in found]
+
+    def raise_problems(self) -> None:
+        """The notes go into the message too: an ignored column often explains a missing value."""
+        if not (problems := sorted(self.problems, key=lambda problem: problem.row)):
+            return
+        count = len({problem.row for problem in problems})
+        lines = [f"{count:,} row{'s' * (count > 1)} cannot be used.", *problems[:_SPELT_OUT]]
+        if rest := [problem.row for problem in problems[_SPELT_OUT:]]:
+            lines.append(f"{len(rest):,} more problems are in {name_rows(rest, most=1000)}.")
+        error = BadRows("\n".join(map(str, [*lines, *self.notes])))
+        error.problems = problems
+        raise error

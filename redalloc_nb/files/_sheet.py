@@ -1,5 +1,6 @@
 """A grid of cells as it was found, whatever held it, and the limits on its size."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -13,11 +14,20 @@ MAX_CELLS = 10_000_000
 MAX_TEXT = 32_767  # what a spreadsheet cell holds
 HEADER_WITHIN = 100
 MAX_FILLED_ROWS = MAX_SUBSYSTEMS + HEADER_WITHIN
+BLANKS = {"", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"}
+_YES = {"yes", "y", "x", "true", "1", "1.0", "✓", "✔"}
+_NO = {"no", "n", "false", "0", "0.0", *BLANKS}
+# What XML cannot hold, what a change of line ends would alter, and Excel's own escape, _x000D_.
+_FRAGILE = r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: Sequence[Any]  # text is stripped, and a blank is ""
+
+    def at(self, position: int) -> Any:
+        return self.cells[position] if position < len(self.cells) else ""
 
 
 class Marked(NamedTuple):
@@ -64,6 +74,36 @@ def tidy(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.strip() if text.isascii() else text.strip().strip("\u200b\u2060\ufeff").strip()
+
+
+def protect(text: str, formulas: bool = True) -> str:
+    """`text` as a cell, in single quotes if a spreadsheet or our own tidying would change it.
+
+    Only CSV needs `formulas`: a workbook can mark a cell as text.
+    """
+    if (
+        text != tidy(text)
+        or re.search(_FRAGILE, text)
+        or text[:1] == text[-1:] == "'"
+        or (formulas and text.startswith(_FORMULA_STARTS))
+    ):
+        escaped = re.sub(rf"{_FRAGILE}|\\", lambda found: f"\\u{ord(found[0]):04x}", text)
+        return f"'{escaped}'"
+    return text
+
+
+def restore(cell: str) -> str:
+    """Undo `protect`. Quotes that it would not have added belong to the name, and stay."""
+    if not cell.startswith("'"):
+        return cell
+    text = re.sub(r"\\u([0-9a-f]{4})", lambda found: chr(int(found[1], 16)), cell[1:-1])
+    return text if protect(text) == cell else cell
+
+
+def yes_or_no(cell: Any) -> bool | None:
+    """None if the cell says neither. A blank is no."""
+    word = str(cell).lower()
+    return word in _YES if word in _YES or word in _NO else None
 
 
 def too_many_rows() -> InputError:

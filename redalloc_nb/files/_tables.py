@@ -1,23 +1,24 @@
 """A system or a design as rows under a header, and those rows as the bytes of a file."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..base import _rounding as rounding
 from ..errors import InputError
 from ..model.allocation import Allocation
 from ..model.structures import PARAMETERS
-from ..model.subsystem import Subsystem
-from ..model.system import System, require_system
+from ..model.system import System
 from ._delimited import delimited_bytes
-from ._headings import heading_for
-from ._quoting import protect
+from ._headings import RESOURCES, USES
+from ._joining import Part, take_apart
 from ._sheet import (
     MAX_BYTES,
     MAX_CELLS,
     MAX_SUBSYSTEMS,
     MAX_TEXT,
+    protect,
     quoted,
     too_many_cells,
     too_many_rows,
@@ -27,45 +28,53 @@ from ._workbook import workbook_bytes
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 SUFFIXES = (*DELIMITERS, ".xlsx")
 _USUAL = ("name", "type", "r", "cost", *PARAMETERS)
+_HEADINGS = {
+    "common_cause": "common cause",
+    "mtbf": "MTBF (h)",
+    "mttr": "MTTR (h)",
+    "mission_time": "mission time (h)",
+}
+# In the order in which they are written. The amounts that the parts use come last.
+COLUMNS = (
+    *(*_USUAL, "quantity", "needed", "k_min", "k_max", "coverage", "common cause"),
+    *("MTBF (h)", "MTTR (h)", "crews", "mission time (h)", "fed by", "feeds sink", "scoring"),
+)
 
 Rows = list[list[Any]]
 
 
-def plain_subsystems(system: System) -> list[Subsystem]:
-    for name, member in zip(require_system(system).names, system, strict=True):
-        if not isinstance(member, Subsystem):
-            raise InputError(
-                f"Subsystem {name!r} is a {type(member).__name__}, and a parts list has one kind "
-                "of component in each row. Keep such a system in code; its designs can be "
-                "written with write_design."
-            )
-    return [member for member in system if isinstance(member, Subsystem)]
+def part_cells(part: Part, formulas: bool = False) -> dict[str, Any]:
+    """The cells that are not blank, by heading."""
+    cells = {_HEADINGS.get(key, key): value for key, value in part.unit.keywords().items()}
+    for name, amount in cells.pop("uses", {}).items():
+        cells[name if name in RESOURCES else f"{USES} {protect(name, formulas=False)}"] = amount
+    optional = {
+        "name": protect(part.unit.name, formulas),
+        "quantity": part.quantity > 1 and part.quantity,
+        "fed by": part.fed_by,
+        "feeds sink": part.feeds_sink and "yes",
+    }
+    return cells | {heading: value for heading, value in optional.items() if value}
 
 
-def parts_rows(
-    units: Sequence[Subsystem], formulas: bool = False, always: Sequence[str] = ()
-) -> Rows:
-    """The usual columns, and any other that some subsystem fills or `always` names."""
-    fields = [*_USUAL]
-    for bound in ("k_min", "k_max"):
-        fields += [bound] * (bound in always or any(getattr(unit, bound) for unit in units))
-    fields += ["scoring"] * any(unit.scoring != "derived" for unit in units)
-    resources = dict.fromkeys(name for unit in units for name in unit.uses)
-    if (len(units) + 1) * (len(fields) + len(resources)) > MAX_CELLS:
+def parts_rows(parts: Sequence[Part], formulas: bool = False, always: Collection[str] = ()) -> Rows:
+    """The usual columns, and any other that some part fills or `always` names."""
+    records = [part_cells(part, formulas) for part in parts]
+    used = dict.fromkeys([*_USUAL, *always, *(heading for cells in records for heading in cells)])
+    if "MTBF (h)" in used:  # without this column, an MTBF is read as no more than a way to give r
+        used["MTTR (h)"] = None
+    header = [each for each in COLUMNS if each in used] + [x for x in used if x not in COLUMNS]
+    if (len(parts) + 1) * len(header) > MAX_CELLS:
         raise too_many_cells()
-    rows: Rows = [[*fields, *map(heading_for, resources)]]
-    for unit in units:
-        values = [getattr(unit, field) for field in fields[1:]]
-        rows.append([protect(unit.name, formulas), *values, *map(unit.uses.get, resources)])
-    return rows
+    blank = {"name": "", "scoring": "derived"}
+    return [header, *([cells.get(x, blank.get(x)) for x in header] for cells in records)]
 
 
 def system_bytes(system: System, suffix: str) -> bytes:
     """Refuses what could not be read back."""
-    units = plain_subsystems(system)
-    if len(units) > MAX_SUBSYSTEMS:
+    if isinstance(system, System) and len(system) > MAX_SUBSYSTEMS:
         raise too_many_rows()
-    data = encoded({"parts list": parts_rows(units, suffix in DELIMITERS)}, suffix)
+    data = encoded({"parts list": parts_rows(take_apart(system), suffix in DELIMITERS)}, suffix)
     if len(data) > MAX_BYTES:
         raise InputError(f"This parts list would exceed the limit of {MAX_BYTES / 1e6:.0f} MB.")
     return data
@@ -80,20 +89,24 @@ def design_bytes(design: Allocation, suffix: str, question: str = "") -> bytes:
         return protect(value, suffix in DELIMITERS)
 
     # No heading is one of a parts list's, so that k components are never read back as one.
-    amounts = ["cost", *design.uses, "reliability", "unreliability"]
+    system: Any = design.system
+    chances = [figure for goal in system.goals for figure in (goal, f"un{goal}")]
+    amounts = ["cost", *design.uses, *chances]
     rows: Rows = [["name", "type", "k", *(text(f"subsystem {each}") for each in amounts), "notes"]]
-    for name, option in zip(design.system.names, design.options, strict=True):
+    for name, option in zip(system.names, design.options, strict=True):
         totals = [option.cost, *(option.uses.get(each, 0.0) for each in design.uses)]
-        rounded = [rounding.total([amount]) for amount in totals]
-        chances = [rounding.reliability_of(option.risk), -math.expm1(-option.risk)]
-        rows.append([text(name), option.type, option.k, *rounded, *chances, text(option.label)])
+        figures = [rounding.total([amount]) for amount in totals]
+        for risk in map(option.risk_of, system.goals):
+            figures += [rounding.reliability_of(risk), -math.expm1(-risk)]
+        rows.append([text(name), option.type, option.k, *figures, text(option.label)])
     proof = "Proven optimal." if design.proven_optimal else "Not proven optimal."
     notes = " ".join(filter(None, [question, proof, *design.notes]))
-    figures = [design.cost, *design.uses.values(), design.reliability, design.unreliability]
+    figures = [design.cost, *design.uses.values(), *(getattr(design, each) for each in chances)]
     rows.append(["Total", None, sum(design.k), *figures, text(notes)])
     sheets = {"design": rows}
-    if suffix not in DELIMITERS and all(isinstance(each, Subsystem) for each in design.system):
-        sheets["parts list"] = parts_rows(plain_subsystems(design.system))
+    if suffix not in DELIMITERS:
+        with suppress(InputError):
+            sheets["parts list"] = parts_rows(take_apart(system))
     return encoded(sheets, suffix)
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from ..errors import InputError
-from ._headings import find_header, missing_from
+from ._headings import completeness, find_header
 from ._sheet import (
     HEADER_WITHIN,
     MAX_CELLS,
@@ -135,12 +135,12 @@ def _choose(book: Any, title: str | None) -> tuple[Any, list[str]]:
             raise InputError(f"sheet must be one of {_listed(pages)}, not {title!r}.")
         return pages[title], []
     visible = [name for name, page in pages.items() if page.sheet_state == "visible"] or [*pages]
-    named, complete = {}, []
+    named, scores = {}, {}
     for name in visible:
         rows = filled_rows(islice(_values(pages[name]), HEADER_WITHIN))
         named[name], index = find_header(rows)
-        if rows and not missing_from(rows[index].cells):
-            complete.append(name)
+        scores[name] = completeness(rows[index]) if rows else 0
+    complete = [name for name in visible if scores[name] == max(scores.values()) > 0]
     if len(complete) > 1:
         raise InputError(
             f"The sheets {_listed(complete)} each hold a parts list. "

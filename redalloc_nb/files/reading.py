@@ -2,16 +2,19 @@
 
 import os
 import warnings
+from collections.abc import Iterable, Sized
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from ..base import _checks as checks
+import numpy as np
+
 from ..errors import InputError
 from ..model.system import System
 from ._delimited import read_delimited
 from ._headings import find_header
-from ._lifetimes import Measure, read_mission_time
-from ._parts import read_parts
+from ._joining import join
+from ._parts import Options, read_parts
+from ._problems import Findings
 from ._sheet import MAX_BYTES, MAX_FILLED_ROWS, Row, Sheet, filled_rows, too_many_rows
 from ._workbook import read_workbook
 
@@ -30,42 +33,111 @@ def read_system(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    ignore: str | Iterable[str] = (),
 ) -> System:
-    """Read a parts list in CSV, TSV or xlsx from a path, bytes or an open file.
+    """Read a parts list: a table with a row for each part, as CSV, TSV, Markdown or xlsx.
 
-    `mission_time`, such as "5000 h" or "2 years", turns failure rates and MTBFs into r.
-    `encoding`, `decimal` ("." or ",") and `sheet` settle what a file leaves ambiguous.
-    Whatever was ignored or assumed is reported as a warning.
+    Only a reliability, a failure rate or an MTBF is required; docs/file-format.md lists every
+    column. A rate λ gives r = exp(−λT). Whatever was ignored or assumed is reported as a warning.
+
+    Parameters
+    ----------
+    source : path, bytes or open file
+        The format is told from the contents.
+    mission_time : float or str, optional
+        T, such as "5000 h" or "2 years". A list with MTBF and MTTR needs none for availability.
+    encoding : str, optional
+        Such as "cp1251", for text that is neither Unicode nor Western.
+    decimal : {".", ","}, optional
+        The decimal mark, where the numbers leave it open.
+    sheet : str, optional
+        The sheet of a workbook that holds several lists.
+    ignore : str or iterable of str
+        The headings of columns to pass over.
+
+    Returns
+    -------
+    System
+        A `Network` if the column "fed by" is filled. One read from a path is named after the file.
+
+    Raises
+    ------
+    InputError
+        If anything could be read in two ways, or an unknown column may change the answer. It names
+        every bad row, and its `problems` holds (row, column, value, reason) for each bad cell.
+
+    Examples
+    --------
+    >>> table = b"name,type,MTBF (h),cost\\nPump,cold standby,10000,40"
+    >>> plant = read_system(table, mission_time="1000 h")
+    >>> plant.names, round(plant[0].r, 4)
+    (('Pump',), 0.9048)
     """
-    return _warned(*_read_with_notes(source, mission_time, encoding, decimal, sheet))
+    options = Options.checked(mission_time, decimal, ignore)
+    name = Path(source).stem if isinstance(source, str | os.PathLike) else ""
+    return _system(_open_sheet(source, encoding, sheet), options, name)
 
 
 def from_frame(
-    frame: "pd.DataFrame", *, mission_time: float | str | None = None, decimal: str | None = None
+    frame: "pd.DataFrame",
+    *,
+    mission_time: float | str | None = None,
+    decimal: str | None = None,
+    ignore: str | Iterable[str] = (),
 ) -> System:
-    """The system in a pandas frame with the columns of a parts list. Its rows count from 1."""
+    """The system in a pandas frame that has the columns of a parts list.
+
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        Messages count its rows from 1.
+    mission_time, decimal, ignore
+        As for `read_system`.
+
+    Returns
+    -------
+    System
+
+    Raises
+    ------
+    InputError
+        As `read_system` does.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from_frame(pd.DataFrame({"type": ["2oo3"], "r": [0.9], "cost": [5]}))[0]
+    Subsystem('A', r=0.9, cost=5.0, k_min=3, needed=2)
+    """
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"frame must be a pandas DataFrame, not a {type(frame).__name__}.")
-    mission = _checked_options(mission_time, decimal)
+    options = Options.checked(mission_time, decimal, ignore)
     if len(frame) > MAX_FILLED_ROWS:
         raise too_many_rows()
     if find_header([Row(0, frame.index.names)])[0]:
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    units, notes = read_parts(Sheet(filled_rows([frame.columns, *cells], 0)), mission, decimal)
-    return _warned(System(units), notes)
+    lines = ([_plain(cell) for cell in line] for line in [frame.columns, *cells])
+    return _system(Sheet(filled_rows(lines, 0)), options)
 
 
-def _read_with_notes(
-    source: Source,
-    mission_time: float | str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> tuple[System, list[str]]:
-    mission = _checked_options(mission_time, decimal)
+def _plain(cell: Any) -> Any:
+    """A frame can hold anything. Arrays cannot be compared, and durations pass for numbers."""
+    is_odd = isinstance(cell, Sized | np.timedelta64) and not isinstance(cell, str)
+    return repr(cell) if is_odd else cell
+
+
+def _system(sheet: Sheet, options: Options, name: str = "") -> System:
+    findings = Findings(sheet.notes)
+    system = join(read_parts(sheet, options, findings), findings, name)
+    for note in findings.notes:
+        warnings.warn(note, stacklevel=3)
+    return system
+
+
+def _open_sheet(source: Source, encoding: str | None, sheet: str | None) -> Sheet:
     data = _contents(source)
     if isinstance(data, str):
         data, encoding = data.encode("utf-8", errors="surrogatepass"), "utf-8"
@@ -75,15 +147,7 @@ def _read_with_notes(
         raise InputError(
             "This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV."
         )
-    found = read_workbook(data, sheet) if data.startswith(_ZIP) else read_delimited(data, encoding)
-    units, notes = read_parts(found, mission, decimal)
-    return System(units, Path(source).stem if isinstance(source, str | os.PathLike) else ""), notes
-
-
-def _checked_options(mission_time: Any, decimal: Any) -> Measure | None:
-    if decimal is not None:
-        checks.one_of("decimal", decimal, (".", ","))
-    return None if mission_time is None else read_mission_time(mission_time, decimal)
+    return read_workbook(data, sheet) if data.startswith(_ZIP) else read_delimited(data, encoding)
 
 
 def _contents(source: Any) -> bytes | str:
@@ -111,9 +175,3 @@ def _contents(source: Any) -> bytes | str:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"Cannot read {str(source)!r}: {reason}.") from error
-
-
-def _warned(system: System, notes: list[str]) -> System:
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
-    return system

@@ -224,7 +224,7 @@ def test_a_flood_of_problems_is_summed_up():
         (CLEAN + "\nChecked in May,,,,\n", "Skipped row 5 as a footnote"),
         (CLEAN.replace("alpha", "alpha,Supplier,cost centre"), "'Supplier', 'cost centre'"),
         (CLEAN.replace("alpha", "alpha,ID"), "Ignored the column 'ID'"),
-        (CLEAN.replace("alpha", "alpha,Qty"), "Each row counts once"),
+        (CLEAN.replace("alpha", "alpha,Qty"), "The quantity is blank in rows 2–3"),
         (CLEAN.replace("1234.5,", "1234.5"), "Cells are missing in row 2"),
     ],
 )
@@ -244,8 +244,8 @@ def test_stray_quotes_that_swallow_a_row_are_reported():
     [
         ("", "empty"),
         ("type,r,cost\n", "no parts below"),
-        ("type,r\nA,0.9", "no column for cost"),
-        ("type,r,cost (total)\nA,0.9,1", "no column for cost"),
+        ("type,cost\nA,9", "no column for r"),
+        ("type,r,cost (total)\nA,0.9,1", "this is a total"),
         ("type,r,cost,Price\nA,0.9,1,2", "'cost' and 'Price', give the same"),
         ("type,r,cost,R\nA,0.9,1,0.8", "columns 2 and 4"),
         ("type,r,cost\nA,0,9,1", "Row 2, value 'A,0,9,1': this row has more cells"),

@@ -23,12 +23,30 @@ FORMAT_1 = System(
         Subsystem("H", 1e-6, 7, delta=1.5),
     ]
 )
+FORMAT_2 = ra.Network(
+    [
+        Subsystem("A", cost=12_000, name="UPS; east", needed=2, k_min=3, mtbf=50_000, mttr=8),
+        Subsystem("B", 0.9, 7, name="UPS", mtbf=1e5 / 3, mttr=0.5, crews=1, uses={"weight": 2}),
+        Subsystem("D", 0.8, 3, name="tie", alpha=0.3, coverage=0.98, common_cause=0.05),
+        Subsystem("E", cost=5, name="=load", beta=50, mtbf=20_000, mission_time=8760),
+    ],
+    links=[
+        ("source", "UPS; east", "=load", "sink"),
+        ("source", "UPS", "tie", "=load"),
+        ("UPS; east", "tie"),
+    ],
+)
 
 
 # "first" is from commit b97c790 and "released" from 3bcaa6e. Both wrote the same CSV file.
 @pytest.mark.parametrize("name", ["first.xlsx", "released.csv", "released.tsv", "released.xlsx"])
 def test_format_1_reads_as_the_same_system(name):
     assert ra.read_system(STORED / f"format1_{name}") == FORMAT_1
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_format_2_reads_as_the_same_network(suffix):
+    assert ra.read_system(STORED / f"format2{suffix}") == FORMAT_2
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv"])

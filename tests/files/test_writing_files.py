@@ -51,6 +51,29 @@ def test_every_field_survives(way, tmp_path):
 
 
 @pytest.mark.parametrize("way", [*SUFFIXES, "frame"])
+def test_spares_and_repair_survive_alone_and_together(way, tmp_path):
+    units = [
+        Subsystem("A", 0.9, needed=3, k_min=4, coverage=0.98, common_cause=1e-5),
+        Subsystem("D", 0.8, alpha=0.3, needed=2, coverage=0, common_cause=1),
+        Subsystem("B", mtbf=1e5 / 3, mttr=1.234, crews=2000),
+        Subsystem("C", 0.5, mtbf=1000, mttr=10),
+        Subsystem("A", mtbf=1e20, mttr=8, mission_time=8760),
+        Subsystem("E", beta=50, mtbf=1000, mission_time=0.1),
+        Subsystem("A", 0.9, mtbf=1000),
+        Subsystem("A", mtbf=1000),
+    ]
+    for system in (System(units), *(System([unit]) for unit in units)):
+        assert round_trip(system, way, tmp_path) == system
+
+
+def test_a_design_for_availability(tmp_path):
+    system = System([Subsystem("A", mtbf=90, mttr=10), Subsystem("A", mtbf=80, mttr=20)])
+    write_design(system.evaluate([2, 1]), tmp_path / "design.csv")
+    frame = pd.read_csv(tmp_path / "design.csv")
+    assert frame["subsystem availability"].tolist() == pytest.approx([0.99, 0.8, 0.792])
+
+
+@pytest.mark.parametrize("way", [*SUFFIXES, "frame"])
 def test_random_text_survives(way, tmp_path):
     draw = random.Random(2)
     pieces = [*"'\"\\ =-,;\t|\n\ra1\0\u200b", "u000d", "_x000D_"]
@@ -96,7 +119,7 @@ def test_a_design_as_pandas_reads_it(suffix, tmp_path):
         with pytest.warns(UserWarning, match="Read the sheet 'parts list'"):
             assert read_system(path) == system
     else:
-        with pytest.raises(InputError, match="no column for cost"):
+        with pytest.raises(InputError, match="no column for r"):
             read_system(path)
 
 

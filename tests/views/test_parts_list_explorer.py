@@ -138,7 +138,7 @@ def test_a_rejected_upload_keeps_everything(form, data):
 def test_options_mend_a_rejected_upload_but_never_undo_edits(form):
     upload(form, "name;type;MTBF (h);cost\nНасос;A;1000;1.234".encode("cp1251"))
     for option, value in {"encoding": "cp1251", "mission_time": "100 h", "decimal": ","}.items():
-        assert option in form.upload.message.value
+        assert option.replace("_", " ") in form.upload.message.value
         form.upload.options[option].value = value
     assert list(form.system) == [ra.Subsystem("A", math.exp(-0.1), 1234, name="Насос")]
     form.table.cells[0]["cost"].value = "7"

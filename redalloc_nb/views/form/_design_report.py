@@ -1,19 +1,18 @@
 """A design's rows, a page at a time, and the links that download it."""
 
-from collections.abc import Callable
+import math
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
-from ...base.tables import Table, as_text, format_amount
-from ...errors import InputError
+from ...base.tables import format_amount
 from ...files._tables import design_bytes, system_bytes
 from ...model.allocation import Allocation
 from ...model.system import System
+from .._system_controls import show
 from ..plots.design import type_label
-from ._downloads import download_links
+from ._html import download_links, notebook_table
 
 _PAGE = 10
 # Writing a workbook for a longer list, after every change, would make the controls sluggish.
@@ -40,19 +39,20 @@ class DesignReport:
             self.parts_links.value = ""
         self._system, self._design, self._question = system, design, question
         self.page.max = -(-len(system) // _PAGE)
-        self.page.layout.display = None if design and self.page.max > 1 else "none"
+        show(self.page, bool(design) and self.page.max > 1)
         self._fill()
+        self.design_links.value = ""
+        show(self.prepare, len(system) > _ALWAYS_READY)
         if len(system) <= _ALWAYS_READY:
             self._link()
-        else:
-            self.design_links.value, self.prepare.layout.display = "", None
 
     def _link(self, _button: Any = None) -> None:
         assert self._system
-        self.prepare.layout.display = "none"
-        design = self._design and partial(design_bytes, self._design, question=self._question)
-        self.design_links.value = _links("Download the design", "design", design) if design else ""
-        self.parts_links.value = self.parts_links.value or _links(
+        show(self.prepare, False)
+        if self._design:
+            design = partial(design_bytes, self._design, question=self._question)
+            self.design_links.value = download_links("Download the design", "design", design)
+        self.parts_links.value = self.parts_links.value or download_links(
             "Download the parts list, with your edits", "parts", partial(system_bytes, self._system)
         )
 
@@ -60,32 +60,17 @@ class DesignReport:
         if not (design := self._design):
             self.rows.value = ""
             return
-        system, first = design.system, (self.page.value - 1) * _PAGE
-        risks, rows = design.risks, []
+        system, first, risks = design.system, (self.page.value - 1) * _PAGE, design.risks
+        # Risks add up only in series.
+        if system.in_series:
+            title, shares = "share of risk", risks / (design.risk or math.inf)
+        else:
+            title, shares = "criticality", design.importance()["criticality"].to_numpy()
+        rows = []
         for row in range(first, min(first + _PAGE, len(system))):
             option = system.option(row, design.picks[row])
-            rows.append(
-                [
-                    system.names[row],
-                    type_label(option.type),
-                    option.k,
-                    format_amount(option.cost),
-                    f"{-np.expm1(-risks[row]):.2e}",
-                    f"{risks[row] / design.risk:.0%}" if design.risk else "",
-                ]
-            )
-        header = ["subsystem", "type", "components, k", "cost", "unreliability", "share of risk"]
-        self.rows.value = notebook_table(Table(header, rows))
-
-
-def notebook_table(table: Table) -> str:
-    """Inside a widget, a table needs this class to look as it does in a cell's output."""
-    style = "line-height: 1.3; padding: 0"
-    return f'<div class="jp-RenderedHTMLCommon" style="{style}">{table._repr_html_()}</div>'
-
-
-def _links(title: str, stem: str, contents: Callable[[str], bytes]) -> str:
-    try:
-        return download_links(title, stem, contents)
-    except InputError as error:
-        return f"{title}: {as_text(error)}"
+            chosen = [type_label(option.type), option.k, format_amount(option.cost)]
+            share = f"{shares[row]:.0%}" if design.risk else ""
+            rows.append([system.names[row], *chosen, f"{-math.expm1(-risks[row]):.2e}", share])
+        header = ["subsystem", "type", "components, k", "cost", f"un{design.goal}", title]
+        self.rows.value = notebook_table(header, *rows)

@@ -1,61 +1,54 @@
-"""A parts list that is edited in place, a page at a time."""
+"""A parts list that is edited in place, a page at a time, with only the columns in use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...base.tables import as_text
 from ...errors import InputError
-from ...files._headings import RESOURCES, USES
-from ...files._parts import read_parts
-from ...files._problems import BadRows, Problem
-from ...files._quoting import protect
+from ...files._joining import Part, join, take_apart
+from ...files._parts import Options, read_parts
+from ...files._problems import BadRows, Findings, Problem
 from ...files._sheet import Sheet, filled_rows
-from ...files._tables import as_typed, plain_subsystems
-from ...files._template import MEANINGS
+from ...files._tables import COLUMNS, as_typed, part_cells
 from ...model.structures import PARAMETERS, STRUCTURES
-from ...model.subsystem import Subsystem
 from ...model.system import System
+from .._system_controls import show
+from ..explorer import report
+from ._template import MEANINGS
 
 PAGE = 8
-FIELDS = ("name", "type", "r", "cost", *PARAMETERS, "k_min", "k_max", *RESOURCES)
-_WIDTHS = {
-    "row": 26,
-    "name": 106,
-    "type": 138,
-    "r": 62,
-    "cost": 54,
-    "weight": 47,
-    "volume": 47,
-    "gamma": 47,
-}
-_NARROW = 41
+_WIDTHS = {"name": 130, "type": 138, "r": 80, "fed by": 100, "scoring": 70}
 _ALARM = "2px solid var(--jp-error-color1)"
-_CSS = """<style>
-.redalloc-parts .jupyter-widgets { margin: 1px 0; }
-.redalloc-parts input[type=text], .redalloc-parts select { font-size: 12px; padding-left: 3px; }
-.redalloc-parts input[type=text] { padding-right: 0; }
-.redalloc-parts input:disabled { background: var(--jp-layout-color3); }
-.redalloc-parts .widget-label { font-size: 11px; }
-.redalloc-parts button { padding: 0; }
-</style>"""
 
 
 @dataclass
 class _Entry:
-    unit: Subsystem | None  # the row when it was last valid
-    typed: dict[str, str] | None = None  # None until the row is edited
+    part: Part | None  # the row when it was last valid
+    cells: dict[str, str]  # as shown, by heading
     problems: tuple[Problem, ...] = ()
 
-    def cells(self) -> dict[str, str]:
-        if self.typed is not None:
-            return self.typed
-        assert self.unit
-        values = {field: getattr(self.unit, field, self.unit.uses.get(field)) for field in FIELDS}
-        return {field: as_typed(value) for field, value in values.items()}
+    @classmethod
+    def of(cls, part: Part) -> "_Entry":
+        return cls(part, {heading: as_typed(value) for heading, value in part_cells(part).items()})
+
+    def unused(self) -> set[str]:
+        return set(PARAMETERS) - set(STRUCTURES[self.cells["type"]].parameters)
+
+    def check(self, number: int) -> list[str]:
+        """Read the row as a file's row is read. Returns what was assumed."""
+        row = dict.fromkeys(["r", "cost", *["MTTR (h)"] * bool(self.cells.get("MTBF (h)"))], "")
+        row |= {key: text for key, text in self.cells.items() if text and key not in self.unused()}
+        sheet, findings = Sheet(filled_rows([row, row.values()], number - 1)), Findings()
+        try:
+            (self.part,), self.problems = read_parts(sheet, Options(), findings), ()
+        except BadRows as error:
+            self.problems = tuple(error.problems)
+        except InputError:  # the row was skipped, which only this does
+            self.problems = (Problem(number, "quantity", row["quantity"], "it must be 1 or more"),)
+        return [] if self.problems else findings.notes
 
 
 class PartsTable:
@@ -66,86 +59,83 @@ class PartsTable:
 
     def __init__(self, system: System, changed: Callable[[bool], None]) -> None:
         """`changed(whole)` is told whether the whole list was swapped for another."""
-        self._changed, self._filling = changed, False
-        self.cells = [{field: self._cell(slot, field) for field in FIELDS} for slot in range(PAGE)]
+        self.system, self._changed, self._filling = system, changed, False
+        self._entries = list(map(_Entry.of, take_apart(system)))
+        self._before: list[_Entry] | None = None
+        self._asked_for: set[str] = set()
+        self._link_problems: list[str] = []
+        self.columns: list[str] = []
+        self.cells: list[dict[str, Any]] = [{} for _ in range(PAGE)]
+        self._labels: dict[str, Any] = {}
+        self._numbers = [widgets.Label(layout=_fixed(30)) for _ in range(PAGE + 1)]
+        self._lines = [widgets.HBox() for _ in range(PAGE + 1)]  # the headings come last
         self.delete = [
-            widgets.Button(description="✕", tooltip="Delete this row", layout={"width": "22px"})
+            widgets.Button(description="✕", tooltip="Delete this row", layout=_fixed(22))
             for _ in range(PAGE)
         ]
-        self._numbers = [widgets.Label(layout=_size("row")) for _ in range(PAGE)]
-        self._lines = []
-        for slot, (number, cells) in enumerate(zip(self._numbers, self.cells, strict=True)):
-            self.delete[slot].on_click(partial(self._delete, slot))
-            self._lines.append(widgets.HBox([number, *cells.values(), self.delete[slot]]))
-        self.page = widgets.BoundedIntText(1, min=1, description="page", layout={"width": "170px"})
+        for slot, button in enumerate(self.delete):
+            button.on_click(partial(self._delete, slot))
+        self.page = widgets.BoundedIntText(1, min=1, description="page", layout={"width": "150px"})
         self.page.observe(self._fill, names="value")
-        self._count = widgets.Label()
-        self.add = widgets.Button(description="Add a row")
+        self._count, self.message = widgets.Label(), widgets.HTML()
+        self.add = widgets.Button(description="Add a row", layout={"width": "110px"})
         self.add.on_click(self._add)
+        self.add_column = widgets.Dropdown(layout={"width": "150px"})
+        self.add_column.observe(lambda change: self.ask_for(change["new"]), names="value")
         self.undo = widgets.Button(description="Undo", tooltip="Undo the last delete or upload")
         self.undo.on_click(self._undo)
-        self.message = widgets.HTML()
-        headings = [
-            widgets.Label(field, tooltip=MEANINGS.get(field), layout=_size(field))
-            for field in ("row", *FIELDS)
-        ]
-        grid = widgets.VBox([widgets.HBox(headings), *self._lines]).add_class("redalloc-parts")
-        tools = widgets.HBox([self.add, self.undo, self.page, self._count])
-        style = widgets.HTML(_CSS, layout={"display": "none"})
-        self.widget = widgets.VBox([style, grid, tools, self.message])
-        self._entries = [_Entry(unit) for unit in plain_subsystems(system)]
-        self._before: list[_Entry] | None = None
-        self.system = system
+        grid = widgets.VBox([self._lines[-1], *self._lines[:-1]]).add_class("redalloc-parts")
+        tools = widgets.HBox([self.add, self.add_column, self.undo, self.page, self._count])
+        self.widget = widgets.VBox([grid, tools, self.message])
         self._fill()
 
     @property
-    def unfinished(self) -> list[Problem]:
+    def unfinished(self) -> list[str]:
         """The mistakes that keep rows, or changes to them, out of `system`."""
-        return [
-            problem._replace(row=number)
-            for number, entry in enumerate(self._entries, start=1)
-            for problem in entry.problems
-        ]
+        numbered = enumerate(self._entries, start=1)
+        in_rows = [str(each._replace(row=n)) for n, entry in numbered for each in entry.problems]
+        return in_rows + self._link_problems
 
-    def replace(self, system: System) -> None:
-        self._before = self._entries
-        self._entries = [_Entry(unit) for unit in plain_subsystems(system)]
+    def replace(self, parts: list[Part], system: System) -> None:
+        """Show another list, which makes this system."""
+        self._before, self._entries = self._entries, list(map(_Entry.of, parts))
+        self.system, self._link_problems, self._asked_for = system, [], set()
         self.page.value = 1
-        self._update(whole=True)
+        self._fill()
+        self._changed(True)
 
-    def _cell(self, slot: int, field: str) -> Any:
-        if field == "type":
-            names = [(f"{key} {each.name}", key) for key, each in STRUCTURES.items()]
-            cell = widgets.Dropdown(options=names, layout=_size(field))
-        else:
-            cell = widgets.Text(continuous_update=False, placeholder="", layout=_size(field))
-        cell.tooltip = MEANINGS.get(field)
-        cell.observe(partial(self._edit, slot, field), names="value")
-        return cell
+    def ask_for(self, *headings: str) -> None:
+        """Show these columns though they are blank."""
+        if not self._filling and not self._asked_for.issuperset(headings):
+            self._asked_for.update(headings)
+            self._fill()
 
     def _index(self, slot: int) -> int:
         return (self.page.value - 1) * PAGE + slot
 
-    def _edit(self, slot: int, field: str, change: Any) -> None:
-        if self._filling or self._index(slot) >= len(self._entries):
+    def _edit(self, slot: int, heading: str, change: Any) -> None:
+        if self._filling or (index := self._index(slot)) >= len(self._entries):
             return
-        entry = self._entries[self._index(slot)]
-        entry.typed = {**entry.cells(), field: change["new"]}
-        _check(entry)
+        entry = self._entries[index]
+        entry.cells[heading] = change["new"]
+        if heading not in PARAMETERS:  # a column must not vanish while it is being retyped
+            self._asked_for.add(heading)
+        if (notes := entry.check(index + 1)) and entry.part:  # show how 1,234 or N+1 was read
+            entry.cells = _Entry.of(entry.part).cells
         self._before = None  # undoing would now lose this edit
-        self._update()
+        self._update(notes=notes)
 
     def _add(self, _button: Any) -> None:
-        entry = _Entry(None, dict.fromkeys(FIELDS, "") | {"type": next(iter(STRUCTURES))})
-        _check(entry)
+        entry = _Entry(None, {"type": next(iter(STRUCTURES))})
+        entry.check(len(self._entries) + 1)
         self._entries, self._before = [*self._entries, entry], None
         self._update()
         self.page.value = self.page.max
 
     def _delete(self, slot: int, _button: Any) -> None:
         rest = [entry for index, entry in enumerate(self._entries) if index != self._index(slot)]
-        if not any(entry.unit for entry in rest):
-            self.message.value = "<b>A system needs at least one complete row.</b>"
+        if not any(entry.part for entry in rest):
+            self.message.value = report("A system needs at least one complete row.")
             return
         self._before, self._entries = self._entries, rest
         self._update()
@@ -155,11 +145,19 @@ class PartsTable:
             self._entries, self._before = self._before, None
             self._update(whole=True)
 
-    def _update(self, whole: bool = False) -> None:
-        units = tuple(entry.unit for entry in self._entries if entry.unit)
-        if units != self.system.subsystems:  # an unchanged system keeps its table and its front
-            self.system = System(units)
+    def _update(self, whole: bool = False, notes: Sequence[str] = ()) -> None:
+        numbered = enumerate(self._entries, start=1)
+        parts = [entry.part._replace(row=number) for number, entry in numbered if entry.part]
+        findings = Findings(notes)
+        try:
+            system, self._link_problems = join(parts, findings), []
+            if system != self.system:  # an unchanged system keeps its table and its front
+                self.system = system
+        except InputError as error:
+            self._link_problems = list(map(str, findings.problems or [error]))
         self._fill()
+        if findings.notes and not self.unfinished:
+            self.message.value = report("Assumed:", *findings.notes)
         self._changed(whole)
 
     def _fill(self, _change: Any = None) -> None:
@@ -168,54 +166,71 @@ class PartsTable:
         self.undo.disabled = self._before is None
         self._filling = True
         try:
-            for slot, line in enumerate(self._lines):
-                index = self._index(slot)
-                line.layout.display = None if index < len(self._entries) else "none"
-                if index < len(self._entries):
-                    self._numbers[slot].value = str(index + 1)
-                    _show(self._entries[index], self.cells[slot])
+            self._lay_out(self._columns_in_use())
+            for slot in range(PAGE):
+                show(self._lines[slot], self._index(slot) < len(self._entries))
+                if self._index(slot) < len(self._entries):
+                    self._show_row(slot)
         finally:
             self._filling = False
-        problems = self.unfinished
-        lines = ["<b>The design keeps the last valid values of these rows:</b>"] * bool(problems)
-        self.message.value = "<br>".join([*lines, *map(as_text, problems)])
+        headline, problems = (
+            "The design keeps the last valid values of these rows:",
+            self.unfinished,
+        )
+        self.message.value = report(headline, *problems) if problems else ""
+
+    def _columns_in_use(self) -> list[str]:
+        filled = dict.fromkeys(
+            heading for entry in self._entries for heading, text in entry.cells.items() if text
+        )
+        types = {entry.cells["type"] for entry in self._entries}
+        used = {"name", "cost", *filled, *self._asked_for} - set(PARAMETERS)
+        used.update(name for letter in types for name in STRUCTURES[letter].parameters)
+        used.add("MTTR (h)" if "MTBF (h)" in used else "r")
+        return [each for each in dict.fromkeys([*COLUMNS, *MEANINGS, *filled]) if each in used]
+
+    def _lay_out(self, columns: list[str]) -> None:
+        if columns == self.columns:
+            return
+        self.columns = columns
+        for heading in set(columns) - set(self._labels):
+            self._make_column(heading)
+        for line, number, cells, button in zip(
+            self._lines,
+            self._numbers,
+            [*self.cells, self._labels],
+            [*self.delete, None],
+            strict=True,
+        ):
+            last = button or widgets.Label(layout=_fixed(22))
+            line.children = [number, *(cells[heading] for heading in columns), last]
+        others = [(x, x) for x in MEANINGS if x not in columns and x not in PARAMETERS]
+        self.add_column.options, self.add_column.index = [("Add a column…", "name"), *others], 0
+
+    def _make_column(self, heading: str) -> None:
+        width = _WIDTHS.get(heading, max(44, 6 * len(heading) + 8))
+        # Columns share the room, and the grid scrolls sideways when there are too many.
+        size = {"flex": f"{width} 0 {width}px", "width": f"{width}px"}
+        look: dict[str, Any] = {"tooltip": MEANINGS.get(heading), "layout": size}
+        self._labels[heading] = widgets.Label(heading, **look)
+        types = [(f"{key} {each.name}", key) for key, each in STRUCTURES.items()]
+        for slot, cells in enumerate(self.cells):
+            if heading == "type":
+                cells[heading] = widgets.Dropdown(options=types, **look)
+            else:
+                cells[heading] = widgets.Text(continuous_update=False, **look)
+            cells[heading].observe(partial(self._edit, slot, heading), names="value")
+
+    def _show_row(self, slot: int) -> None:
+        entry = self._entries[self._index(slot)]
+        self._numbers[slot].value = str(self._index(slot) + 1)
+        unused, wrong = entry.unused(), {problem.column for problem in entry.problems}
+        for heading, widget in self.cells[slot].items():
+            # A parameter is hidden, not erased, so it returns with the type that takes it.
+            widget.disabled = heading in unused
+            widget.value = "" if heading in unused else entry.cells.get(heading, "")
+            widget.layout.border_bottom = _ALARM if heading in wrong else None
 
 
-def _size(field: str) -> dict[str, str]:
-    width = f"{_WIDTHS.get(field, _NARROW)}px"
-    return {"width": width}
-
-
-def _unused(cells: dict[str, str]) -> set[str]:
-    return set(PARAMETERS) - set(STRUCTURES[cells["type"]].parameters)
-
-
-def _show(entry: _Entry, line: dict[str, Any]) -> None:
-    cells = entry.cells()
-    unused, wrong = _unused(cells), {problem.column for problem in entry.problems}
-    for field, widget in line.items():
-        # A parameter is hidden, not erased, so it returns with the type that takes it.
-        widget.disabled = field in unused
-        widget.value = "" if field in unused else cells[field]
-        widget.layout.border_bottom = _ALARM if field in wrong else None
-
-
-def _check(entry: _Entry) -> None:
-    """Read the typed row as a file's row is read, keeping what the table does not show."""
-    cells = entry.cells()
-    row = {field: "" if field in _unused(cells) else text for field, text in cells.items()}
-    if unit := entry.unit:
-        hidden = {key: amount for key, amount in unit.uses.items() if key not in RESOURCES}
-        row |= {f"{USES} {protect(key)}": as_typed(amount) for key, amount in hidden.items()}
-        row["scoring"] = unit.scoring
-        if row["name"] == unit.name:
-            row["name"] = protect(unit.name)
-    try:
-        (entry.unit,), notes = read_parts(Sheet(filled_rows([row, row.values()])))
-        entry.problems = ()
-        if notes:  # 1,234 was read as 1234: show that it was
-            entry.typed = None
-    except BadRows as error:
-        entry.problems = tuple(error.problems)
-    except InputError as error:
-        entry.problems = (Problem(0, "", "", str(error)),)
+def _fixed(width: int) -> dict[str, str]:
+    return {"flex": "none", "width": f"{width}px"}

@@ -1,16 +1,21 @@
-"""Uploading a parts list, with the options that settle what a file leaves open."""
+"""Uploading or pasting a parts list, with the options that settle what it leaves open."""
 
+import re
 from collections.abc import Callable
+from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...base.tables import as_text
 from ...errors import InputError
-from ...files._template import template_bytes
-from ...files.reading import _read_with_notes
+from ...files._joining import Part, join
+from ...files._parts import Options, read_parts
+from ...files._problems import Findings
+from ...files.reading import _open_sheet
 from ...model.system import System
-from ._downloads import download_links
+from ..explorer import report
+from ._html import download_links
+from ._template import template_bytes
 
 _ENCODINGS = {
     "detect": "",
@@ -24,27 +29,75 @@ _ENCODINGS = {
     "Mac Roman": "mac_roman",
 }
 _DECIMALS = {"detect": "", "point: 0.95": ".", "comma: 0,95": ","}
+_LABELS = {
+    "mission_time": "mission time",
+    "ignore": "ignore columns",
+    "sheet": "sheet",
+    "decimal": "decimal mark",
+    "encoding": "encoding",
+}
+_KEYWORD = re.compile(rf"({'|'.join(_LABELS)})=\[?('.*?')\]?(?=[.,)]$|, or|\)| \(| or|\. )")
+
+# The Jupyter server drops a message of over 10 MiB, and the widget then waits for it for ever. The
+# kernel hears nothing, so only the browser can refuse. FileUpload keeps its <input> out of the
+# page, where it can be met only as it is clicked.
+_SIZE_GUARD = """if (!window.redallocGuard) {
+  window.redallocGuard = true;
+  const check = (event, box, size) => {
+    const tooLarge = size > 10 * 2 ** 20 - 2 ** 14;
+    box.querySelector('.redalloc-too-large').hidden = !tooLarge;
+    if (tooLarge) { event.preventDefault(); event.stopImmediatePropagation(); }
+  };
+  document.addEventListener('paste', event => {
+    const box = event.target.closest?.('.redalloc-upload');
+    if (box) check(event, box, JSON.stringify(event.clipboardData.getData('text')).length);
+  }, true);
+  document.addEventListener('click', event => {
+    const box = event.target.closest?.('.redalloc-upload'), inputs = HTMLInputElement.prototype;
+    if (!box || !event.target.closest('.widget-upload')) return;
+    inputs.click = function () {
+      delete inputs.click;
+      const changed = change => check(change, box, this.files[0]?.size);
+      this.addEventListener('change', changed, {capture: true, once: true});
+      this.click();
+    };
+    setTimeout(() => delete inputs.click);
+  }, true);
+}"""
+_TOO_LARGE = (
+    f'<style onload="{escape(_SIZE_GUARD)}"></style><b class="redalloc-too-large" hidden>'
+    "That is over 10 MB, and was not sent. The table below is unchanged. Save the parts list "
+    "alone, or read it in code with ra.read_system.</b>"
+)
 
 
 class PartsUpload:
-    """Hands each accepted file to `accept`. A change of option reads the last file again."""
+    """Hands each accepted list to `accept`. A change of option reads the last one again."""
 
-    def __init__(self, accept: Callable[[System], None], current: Callable[[], System]) -> None:
+    def __init__(
+        self, accept: Callable[[list[Part], System], None], current: Callable[[], System]
+    ) -> None:
         self._accept, self._current = accept, current
         self._file: tuple[str, bytes] | None = None
         self._after_reading: System | None = None
-        self.button = widgets.FileUpload(accept=".csv,.tsv,.txt,.xlsx,.xlsm", description="Upload")
+        self.button = widgets.FileUpload(
+            accept=".csv,.tsv,.txt,.md,.xlsx,.xlsm", description="Upload"
+        )
         self.button.observe(self._receive, names="value")
-        typed: dict[str, Any] = {"continuous_update": False}
+        self.pasted = widgets.Textarea(
+            placeholder="Or paste a table here, with its headings.", layout={"flex": "1"}
+        )
+        self.read_pasted = widgets.Button(description="Read the pasted table")
+        self.read_pasted.on_click(self._receive_pasted)
         self.options = {
-            "mission_time": widgets.Text(
-                description="mission time", placeholder="for rates or MTBFs: 2 years", **typed
-            ),
-            "sheet": widgets.Text(description="sheet", placeholder="detect", **typed),
-            "decimal": widgets.Dropdown(description="decimal mark", options=_DECIMALS),
-            "encoding": widgets.Dropdown(description="encoding", options=_ENCODINGS),
+            "mission_time": text_box("", "for rates or MTBFs: 2 years"),
+            "ignore": text_box("", "headings, as in Stock; Order qty"),
+            "sheet": text_box("", "detect"),
+            "decimal": widgets.Dropdown(options=_DECIMALS),
+            "encoding": widgets.Dropdown(options=_ENCODINGS),
         }
-        for option in self.options.values():
+        for key, option in self.options.items():
+            option.description = _LABELS[key]
             option.style.description_width, option.layout.width = "125px", "360px"
             option.observe(self._read_again, names="value")
         self.template = widgets.HTML(
@@ -52,34 +105,55 @@ class PartsUpload:
             + download_links("Download a template", "template", template_bytes)
         )
         self.message = widgets.HTML(layout={"max_height": "240px", "overflow": "auto"})
-        panel = widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})
-        top = widgets.HBox([self.button, self.template])
-        self.widget = widgets.VBox([top, panel, self.message])
+        lines = [
+            widgets.HBox([self.button, self.template], layout={"align_items": "baseline"}),
+            widgets.HBox([self.pasted, self.read_pasted]),
+            widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"}),
+        ]
+        self.widget = widgets.VBox([*lines, widgets.HTML(_TOO_LARGE), self.message])
+        self.widget.add_class("redalloc-upload")
 
     def _receive(self, _change: Any) -> None:
         if files := self.button.value:
-            self._file = files[0]["name"], bytes(files[0]["content"])
             self.button.value = ()  # or the same file, once mended, might not count as a change
-            self._read()
+            self._read(files[0]["name"], bytes(files[0]["content"]))
+
+    def _receive_pasted(self, _button: Any) -> None:
+        # The byte-order mark overrules an encoding that was chosen for some file.
+        self._read("the pasted table", self.pasted.value.encode("utf-8-sig", errors="replace"))
 
     def _read_again(self, _change: Any) -> None:
         if self._file and self._current() is self._after_reading:
-            self._read()
+            self._read(*self._file)
         elif self._file:
             self.message.value = "Your edits are kept. To use this setting, upload the file again."
 
-    def _read(self) -> None:
-        assert self._file
-        name, data = self._file
-        options = {key: option.value or None for key, option in self.options.items()}
+    def _read(self, name: str, data: bytes) -> None:
+        self._file = name, data
+        mission, ignore, sheet, decimal, encoding = (x.value or None for x in self.options.values())
+        # A heading may hold a comma, so the box is split both ways.
+        headings = [*re.split("[,;]", ignore), *ignore.split(";")] if ignore else []
         try:
-            system, lines = _read_with_notes(data, **options)
-            self._accept(system)
+            options = Options.checked(mission, decimal, [each for each in headings if each.strip()])
+            found = _open_sheet(data, encoding, sheet)
+            findings = Findings(found.notes)
+            parts = read_parts(found, options, findings)
+            self._accept(parts, system := join(parts, findings))
             title = f"Read {len(system):,} subsystem{'s' * (len(system) > 1)} from {name}."
+            lines = findings.notes
         except Exception as error:  # JupyterLab would hide it
-            title = f"{name} was not used, and the table below is unchanged."
+            title = f"The table below is unchanged: {name} was not used."
             known = isinstance(error, InputError)
             lines = str(error).splitlines() if known else [f"Unexpected error: {error!r}"]
         self._after_reading = self._current()
-        body = "".join(f"<br>{as_text(line)}" for line in lines)
-        self.message.value = f'<div style="line-height: 1.5"><b>{as_text(title)}</b>{body}</div>'
+        self.message.value = report(title, *(_KEYWORD.sub(_as_box, line) for line in lines))
+
+
+def text_box(value: str, blank: str = "", label: str = "") -> Any:
+    """A box that counts as changed on Enter, not at each key."""
+    return widgets.Text(value, description=label, placeholder=blank, continuous_update=False)
+
+
+def _as_box(keyword: re.Match[str]) -> str:
+    """Where a message advises an argument, the form has a box."""
+    return f"{keyword[2].replace(chr(39), '')} in the box '{_LABELS[keyword[1]]}' above"

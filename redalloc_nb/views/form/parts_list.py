@@ -7,164 +7,241 @@ import ipywidgets as widgets
 import numpy as np
 
 from ...base import _checks as checks
-from ...base.tables import Table, as_text, format_amount
+from ...base.tables import as_text, format_amount
 from ...drawing.style import Picture
 from ...errors import InputError, SearchLimit
 from ...files._headings import RESOURCES
+from ...files._joining import Part
 from ...files._numbers import NumberReader, hundredth
-from ...files._tables import plain_subsystems
-from ...files._template import pump_station
 from ...model.allocation import Allocation
+from ...model.network import Network
 from ...model.system import System
 from ...solvers.front import Front, pareto_front
-from ...solvers.optimize import maximize_reliability, minimize_cost
-from .._system_controls import OBJECTIVES, usual_budget
+from ...solvers.optimize import maximize_availability, maximize_reliability, minimize_cost
+from .._system_controls import show, usual_budget
 from ..explorer import Explorer
 from ..plots.design import plot_design
-from ..plots.front import DESIGN_MARK, draw_front, label_front_axes
-from ._design_report import DesignReport, notebook_table
+from ..plots.front import plot_front
+from ._design_report import DesignReport
+from ._html import STYLE, notebook_table
 from ._parts_table import PartsTable
-from ._parts_upload import PartsUpload
+from ._parts_upload import PartsUpload, text_box
+from ._template import MEANINGS, pump_station, type_rows
 
+# What can be asked for: the words in the menu, the figure that counts, and the box that is read.
+_QUESTIONS = {
+    "budget": ("most reliable for a budget", "reliability", "budget"),
+    "target": ("cheapest for a target", "reliability", "target"),
+    "uptime": ("most available for a budget", "availability", "budget"),
+    "availability": ("cheapest for an availability", "availability", "availability"),
+}
 _STOPS = 40
 _QUICK_FRONT = 200  # subsystems; a longer list's front takes seconds, so it waits to be asked for
+_ABOUT_PARTS = (
+    "Give a row to each part that the system cannot do without, with the figures for one "
+    "component. Upload or paste your own list, or type over the one below and press Enter. "
+    "The form forgets your work when it stops, so download the list once you have edited it."
+)
+_ABOUT_GOALS = (
+    "Reliability is the chance of lasting the mission with no repair. Availability is the share "
+    "of time that the system works, with repair; it needs an MTBF and an MTTR for each part."
+)
+_ABOUT_DESIGN = (
+    "k is the number of components to fit, spares included. Efficiency is how many times less "
+    "often the design fails than one with no spares. The staircase is the front: the best that "
+    "each cost can buy. Proven optimal means best for the numbers in your list."
+)
 
 
 def design_your_system(system: System | None = None) -> "PartsListExplorer":
-    """Upload or edit a parts list, set a budget or a target, and download the best design.
+    """A form: upload, paste or edit a parts list, set a goal, and download the best design.
 
-    It starts from `system`, or from an example. `.system` and `.design` hold what is shown.
+    Parameters
+    ----------
+    system : System or Network, optional
+        The list to start from. The default is a pump station with made-up figures.
+
+    Returns
+    -------
+    PartsListExplorer
+        Its `system` and `design` hold what is shown.
+
+    Raises
+    ------
+    InputError
+        If no parts list can state the system; see `write_system`.
+
+    Examples
+    --------
+    >>> form = design_your_system()
+    >>> form.controls["budget"].value = "7100"
+    >>> form.design.k
+    (1, 1, 1, 1, 3, 3, 1)
     """
     return PartsListExplorer(pump_station() if system is None else system)
 
 
 class PartsListExplorer(Explorer):
+    """The form that `design_your_system` opens.
+
+    Parameters
+    ----------
+    system : System or Network
+
+    Attributes
+    ----------
+    design : Allocation or None
+        The answer on show. None while the goal cannot be met.
+
+    Raises
+    ------
+    InputError
+        If no parts list can state the system.
+
+    Examples
+    --------
+    >>> PartsListExplorer(pump_station()).design.proven_optimal
+    True
+    """
+
     def __init__(self, system: System) -> None:
-        plain_subsystems(system)
         self.design: Allocation | None = None
         self.table = PartsTable(system, self._parts_changed)
         self.upload = PartsUpload(self._load, lambda: self.system)
         self.report = DesignReport()
+        self.diagram = widgets.Image(format="png", layout={"max_width": "100%"})
         self.front_button = widgets.Button(description="Draw the front")
         self.front_button.on_click(self._ask_for_front)
         self._front_asked_for: System | None = None
-        self._summary = ""
-        self._front_of: tuple[System, float, Front | None] | None = None
-        self._suggested, self._stop = format_amount(usual_budget(system)), 0
-        picture = self._plot = Picture("the design on its cost–reliability front", 3.2, layout=None)
-        picture.subplots_adjust(left=0.11, right=0.97, bottom=0.15, top=0.9)
-        self._axes = picture.add_subplot()
-        self._line = draw_front(self._axes, np.ones(1), np.ones(1))
-        (self._mark,) = self._axes.plot([], [], label="your design", **DESIGN_MARK)
-        self._axes.legend(loc="upper right")
+        self._front_of: tuple[System, tuple[str, float], Front | None] | None = None
+        self._summary, self._suggested, self._stop = "", format_amount(usual_budget(system)), 0
+        menu = {words: key for key, (words, *_) in _QUESTIONS.items()}
         controls = {
-            "goal": widgets.Dropdown(description="find the", options=OBJECTIVES),
+            "goal": widgets.Dropdown(
+                description="find the", options=menu, value=_suitable("budget", system)
+            ),
             "slider": widgets.IntSlider(
                 max=_STOPS, description="less or more", readout=False, continuous_update=False
             ),
-            "budget": _box("budget", self._suggested),
-            "target": _box("target reliability", "0.99"),
-            **{name: _box(f"{name} limit", "", "none") for name in RESOURCES},
+            "budget": text_box(self._suggested, label="budget"),
+            "target": text_box("0.99", label="target reliability"),
+            "availability": text_box("99.9%", label="target availability"),
+            **{name: text_box("", "none", f"{name} limit") for name in RESOURCES},
         }
-        super().__init__(picture, controls)
-        panel = self.widget.children[0]
-        self.widget.children = [
-            *(_heading("1. Your parts"), self.upload.widget, self.table.widget),
-            *(_heading("2. Your goal"), panel),
-            *(_heading("3. The design"), self.message, self.front_button, self.image),
-            self.report.widget,
+        super().__init__(Picture("the design on its cost–reliability front"), controls)
+        columns = notebook_table(["column", "meaning"], *MEANINGS.items())
+        legend = f"<summary>What the columns and types mean</summary>{columns}"
+        legend = f"{STYLE}<details>{legend}{notebook_table(*type_rows())}</details>"
+        self.widget.add_class("redalloc-form").children = [
+            *(_step("1. Your parts", _ABOUT_PARTS), self.upload.widget),
+            *(widgets.HTML(legend), self.table.widget),
+            *(_step("2. Your goal", _ABOUT_GOALS), self.widget.children[0]),
+            *(_step("3. The design", _ABOUT_DESIGN), self.message, self.diagram),
+            *(self.front_button, self.image, self.report.widget),
         ]
 
     @property
     def system(self) -> System:
+        """The parts list as it was last valid."""
         return self.table.system
 
     def draw(self) -> str:
-        goal = self.controls["goal"].value
-        for name in OBJECTIVES.values():
-            self.controls[name].disabled = name != goal
+        """Solve for the goal on show."""
+        _, goal, box = _QUESTIONS[self.value("goal")]
+        self._show_controls(goal, box)
         try:
-            value, limits = self._follow_slider(goal), self._limits()
+            value, limits = self._follow_slider(goal, box), self._limits(goal)
         except InputError as error:
-            if self.design and self.design.system is self.system:
+            if self.design and self.design.system is self.system and self.design.goal == goal:
                 return f"<b>{as_text(error)} The design below is the last one.</b>{self._summary}"
             self._publish(None)
             raise
         try:
-            solve = maximize_reliability if goal == "budget" else minimize_cost
-            design = solve(self.system, value, limits=limits)
+            design = self._solve(goal, box, value, limits)
         except BaseException:
             self._publish(None)  # the last design must not be downloaded as the answer to this
             raise
-        asked = [f"{goal} {format_amount(value)}"]
+        asked = [f"{box} {format_amount(value)}"]
         asked += [f"{name} at most {format_amount(most)}" for name, most in limits.items()]
         question = f"For {', '.join(asked)}."
         self._publish(design, question)
         notes = [*design.notes, *self._caveats(limits), *self._draw_front(design, question, limits)]
         figures = {key: text for key, text in design.figures().items() if key != "method"}
-        self._summary = notebook_table(Table(list(figures), [list(figures.values())])) + "".join(
-            f'<p style="line-height: 1.5">{as_text(note)}</p>' for note in notes
-        )
+        lines = "".join(f"<p>{as_text(note)}</p>" for note in notes)
+        self._summary = notebook_table(figures, figures.values()) + lines
         return self._summary
 
-    def _load(self, system: System) -> None:
-        system.table  # noqa: B018 (a list too large to solve is refused before it replaces anything)
-        self.table.replace(system)
+    def _solve(self, goal: str, box: str, value: float, limits: dict[str, float]) -> Allocation:
+        if box != "budget":
+            wanted: dict[str, Any] = {box: value}
+            return minimize_cost(self.system, limits=limits, **wanted)
+        solve = maximize_reliability if goal == "reliability" else maximize_availability
+        return solve(self.system, value, limits=limits)
+
+    def _show_controls(self, goal: str, box: str) -> None:
+        for name in ("budget", "target", "availability"):
+            show(self.controls[name], name == box)
+        for name in RESOURCES:
+            show(self.controls[name], name in self.table.columns or bool(self.value(name)))
+        if goal not in self.system.goals:
+            self.table.ask_for(*["r"] if goal == "reliability" else ["MTBF (h)", "MTTR (h)"])
+
+    def _load(self, parts: list[Part], system: System) -> None:
+        system.cheapest()  # a list that cannot be solved is refused before it replaces anything
+        self.table.replace(parts, system)
 
     def _parts_changed(self, whole: bool) -> None:
         budget = self.controls["budget"]
-        if whole and budget.value == self._suggested:  # a typed budget is kept
-            with self.holding():
+        with self.holding():
+            if whole:
+                self.controls["goal"].value = _suitable(self.value("goal"), self.system)
+            if whole and self.system.goals and budget.value == self._suggested:  # keep a typed one
                 budget.value = self._suggested = format_amount(usual_budget(self.system))
         self.refresh()
 
     def _publish(self, design: Allocation | None, question: str = "") -> None:
         self.design = design
-        self.front_button.layout.display = "none"
+        show(self.front_button, False)
         self.report.show(self.system, design, question)
+        show(self.diagram, isinstance(self.system, Network))
+        if isinstance(self.system, Network):
+            self.diagram.value = self.system.diagram(design).png(compression=1)
 
-    def _follow_slider(self, goal: str) -> float:
+    def _follow_slider(self, goal: str, name: str) -> float:
         """The budget or target. A moved slider writes it into the box; a typed one moves that."""
-        slider, box = self.controls["slider"], self.controls[goal]
-        stops = _stops(self.system, goal)
+        slider, box = self.controls["slider"], self.controls[name]
+        stops = _budgets(self.system, goal) if name == "budget" else _targets(self.system, goal)
         if slider.value != self._stop:
             box.value = format_amount(stops[slider.value])
-            self._suggested = box.value if goal == "budget" else self._suggested
+            self._suggested = box.value if name == "budget" else self._suggested
         self._stop = slider.value
-        value = _typed_number(goal, box.value)
+        value = _typed_number(name, box.value)
         slider.value = self._stop = int(np.abs(np.array(stops) - value).argmin())
         return value
 
-    def _limits(self) -> dict[str, float]:
-        typed = {name: self.controls[name].value.strip() for name in RESOURCES}
+    def _limits(self, goal: str) -> dict[str, float]:
+        typed = {name: self.value(name).strip() for name in RESOURCES}
         for name, text in typed.items():
-            if text and name not in self.system.table.uses:
+            if text and name not in self.system.table_for(goal).uses:
                 raise InputError(f"No part has a {name}. Fill in that column, or clear the limit.")
         return {name: _typed_number(f"{name} limit", text) for name, text in typed.items() if text}
 
     def _caveats(self, limits: dict[str, float]) -> list[str]:
         caveats = ["Some rows have mistakes; see the table above."] * bool(self.table.unfinished)
         for name in limits:
-            if blank := sum(name not in unit.uses for unit in plain_subsystems(self.system)):
+            if blank := sum(name not in unit.uses for unit in self.system.baselines):
                 caveats.append(f"The {name} is blank in {blank:,} of the rows, and counts as 0.")
         return caveats
 
     def _draw_front(self, design: Allocation, question: str, limits: dict[str, float]) -> list[str]:
-        if len(self.system) > _QUICK_FRONT and self._front_asked_for is not self.system:
-            self.picture, self.front_button.layout.display = plot_design(design), None
-            return []
-        front = self._front(design)
-        if front is None:
+        waits = len(self.system) > _QUICK_FRONT and self._front_asked_for is not self.system
+        show(self.front_button, waits)
+        if waits or not (front := self._front(design)):
             self.picture = plot_design(design)
-            return ["The front is too large to compute, so the picture shows the design alone."]
-        self.picture = self._plot
-        self._line.set_data(front.cost, front.unreliability)
-        self._line.set_marker("." if len(front) <= 2 * _STOPS else "")
-        self._mark.set_data([design.cost], [design.unreliability])
-        label_front_axes(self._axes, np.append(front.unreliability, design.unreliability))
-        self._axes.relim()
-        self._axes.autoscale()
-        self._axes.set_title(question.removesuffix("."), y=1)
+            too_large = "The front is too large to compute, so the picture shows the design alone."
+            return [] if waits else [too_large]
+        self.picture = plot_front(front, design)
+        self.picture.axes[0].set_title(question.removesuffix("."))
         gap = "The front ignores the limits: your design's height above it is their price."
         return [gap] * bool(limits)
 
@@ -173,29 +250,33 @@ class PartsListExplorer(Explorer):
         self.refresh()
 
     def _front(self, design: Allocation) -> Front | None:
-        ceiling = _top_budget(self.system)
+        ceiling = _top_budget(self.system, design.goal)
         while ceiling < design.cost:
             ceiling *= 1.5
-        known = self._front_of
-        if not known or known[0] is not self.system or known[1] != ceiling:
+        known, asked = self._front_of, (design.goal, ceiling)
+        if not known or known[0] is not self.system or known[1] != asked:
             try:
-                known = (self.system, ceiling, pareto_front(self.system, ceiling))
+                front = pareto_front(self.system, ceiling, goal=design.goal)
             except SearchLimit:
-                known = (self.system, ceiling, None)
-            self._front_of = known
+                front = None
+            known = self._front_of = (self.system, asked, front)
         return known[2]
 
 
-def _box(label: str, value: str, blank: str = "") -> Any:
-    return widgets.Text(value, description=label, placeholder=blank, continuous_update=False)
+def _step(title: str, text: str) -> Any:
+    heading = f"<b style='font-size: 1.15em'>{title}</b><br>{text}"
+    return widgets.HTML(heading, layout={"margin": "8px 2px 4px"})
 
 
-def _heading(text: str) -> Any:
-    return widgets.HTML(f"<b style='font-size: 1.15em'>{text}</b>", layout={"margin": "8px 0 0"})
+def _suitable(question: str, system: System) -> str:
+    """This question, or its twin if the system has the data for that one alone."""
+    twins = {"budget": "uptime", "target": "availability"}
+    twins |= {twin: key for key, twin in twins.items()}
+    return twins[question] if _QUESTIONS[twins[question]][1:2] == (*system.goals,) else question
 
 
 def _typed_number(what: str, text: str) -> float:
-    is_target = what == "target"
+    is_target = what in ("target", "availability")
     numbers = NumberReader()
     numbers.learn([text] * ("," not in text), small=True)  # 1.234 is plain; 1,234 is not
     try:
@@ -209,19 +290,24 @@ def _typed_number(what: str, text: str) -> float:
     return check(f"The {what}", hundredth(digits) if sign else float(digits))
 
 
-def _top_budget(system: System) -> float:
-    return min(system.most_reliable().cost, max(5 * system.base_cost, 2 * system.cheapest().cost))
+def _top_budget(system: System, goal: str) -> float:
+    ample = max(5 * system.base_cost, 2 * system.cheapest(goal).cost)
+    return min(system.most_reliable(goal).cost, ample)
 
 
-def _stops(system: System, goal: str) -> list[float]:
-    """Round budgets or targets for the slider, all of which can be met if there are no limits."""
-    cheapest, best = system.cheapest(), system.most_reliable()
-    if goal == "budget":
-        budgets = np.linspace(cheapest.cost, _top_budget(system), _STOPS + 1)
-        return [cheapest.cost, *(max(float(f"{b:.3g}"), cheapest.cost) for b in budgets[1:])]
-    least = max(best.unreliability, 1e-9)
+def _budgets(system: System, goal: str) -> list[float]:
+    """Round budgets for the slider."""
+    least = system.cheapest(goal).cost
+    budgets = np.linspace(least, _top_budget(system, goal), _STOPS + 1)
+    return [least, *(max(float(f"{budget:.3g}"), least) for budget in budgets[1:])]
+
+
+def _targets(system: System, goal: str) -> list[float]:
+    """Round targets for the slider, all of which can be met if there are no limits."""
+    cheapest, best = system.cheapest(goal), system.most_reliable(goal)
+    least = max(-math.expm1(-best.risk), 1e-9)
     targets = []
-    for q in np.geomspace(max(min(cheapest.unreliability, 0.99), least), least, _STOPS + 1):
+    for q in np.geomspace(max(min(-math.expm1(-cheapest.risk), 0.99), least), least, _STOPS + 1):
         scale = 10 ** (1 - math.floor(math.log10(q)))  # two digits of q, rounded up
-        targets.append((scale - math.ceil(q * scale)) / scale or best.reliability)
+        targets.append((scale - math.ceil(q * scale)) / scale or getattr(best, goal))
     return targets

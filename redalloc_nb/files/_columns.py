@@ -1,0 +1,139 @@
+"""Which columns are read. One that may change the answer is understood or refused."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from ..errors import InputError
+from ._headings import SUMMED, TOTAL, Column, completeness, known_columns, words_of
+from ._problems import Findings
+from ._redundancy import names_redundancy
+from ._sheet import Row, quoted, yes_or_no
+
+# Words that make an unread column of numbers matter, unless the field beside them has a column.
+_DOUBTS = {
+    "quantity": r"qty|quantit|\b(counts?|amount|total|pcs|pieces|off|multiplicity|population)\b"
+    r"|^(no|nr|num|number|n|#|units)\W*$|anzahl|menge|stück|cantidad|aantal|antal|数量|количество",
+    "cost": r"cost|price|capex|preis|prix|[$€£¥]|\b(usd|eur|gbp)\b",
+    "": r"(\b(number|no|num)\.?|#) of (?!failures|pins)|needed|requir|^[km]$|duty|utili[sz]ation"
+    r"|operating (time|hours)|coverage|common (cause|mode)|repair|restor|down ?time|outage|crew"
+    r"|(?<!form )(?<!power )factor|multiplier|π|derat|distribution|mode (ratio|share|%)|dangerous"
+    r"|proof|test interval|weibull|availab(?!le)|reliab|fail\w* (rate|prob)|λ|lambda|β|mt[tb][fr]"
+    r"|mission|\b(dc|ccf|mdt|pi|beta|fits?|fpmh|afr|fmd|pfd|pfh|hft|sff|safe|shape)\b",
+}
+_ABOUT_STRUCTURE = re.compile(r"redundan|stand-?by|spare|backup|parallel|voting|feeds|depends")
+_COMMENT = re.compile(r"\b(notes?|comments?|remarks?|source|date|confidence|ci)\b")
+_NUMBER = re.compile(r"\W{0,3}x? ?\d")
+_SCHEME = re.compile(r"\d+oo\d+|N ?\+ ?\d+")
+_LISTED = 30
+
+
+def choose_columns(
+    header: Row, body: Sequence[Row], ignore: Collection[str], findings: Findings
+) -> dict[str, Column]:
+    """The column of each field. Of several that could give the name, the plainest does."""
+    heeded = Row(header.number, ["" if is_among(cell, ignore) else cell for cell in header.cells])
+    if not completeness(heeded):
+        found = ", ".join(quoted(cell) for cell in header.cells[:20] if cell != "")
+        raise InputError(
+            "The table has no column for r (or failure rate, or MTBF). "
+            f"Its headings seem to be in row {header.number}: {found}."
+        )
+    columns: dict[str, Column] = {}
+    for column in sorted(known_columns(heeded), key=lambda each: (not each.each, each.rank)):
+        first = columns.setdefault(column.field, column)
+        if first.each and not column.each and column.field in SUMMED:  # "Cost" beside "Unit cost"
+            column = column._replace(field=TOTAL + column.field)
+            first = columns.setdefault(column.field, column)
+        if first is not column and (column.field != "name" or first.rank == column.rank):
+            first, column = sorted([first, column])
+            raise InputError(
+                f"Row {header.number}: columns {first.position + 1} and {column.position + 1}, "
+                f"{quoted(first.heading)} and {quoted(column.heading)}, give the same thing. "
+                "Delete or rename one."
+            )
+    _reconsider(columns, header, body, findings)
+    return {column.field: column for column in sorted(columns.values())}
+
+
+def report_unread(
+    header: Row,
+    rows: Sequence[Row],
+    columns: dict[str, Column],
+    ignore: Collection[str],
+    findings: Findings,
+) -> None:
+    """Refuse the unread columns that may change the answer, and note the others."""
+    filled = {at for row in (header, *rows) for at, cell in enumerate(row.cells) if cell != ""}
+    unread = sorted(filled - {column.position for column in columns.values()})
+    unread = [at for at in unread if not is_among(header.at(at), ignore)]
+    unknown = set(unread) - {column.position for column in known_columns(header)}
+    doubtful = [
+        str(header.at(at))
+        for at in unread
+        if at in unknown and _matters(str(header.at(at)), [row.at(at) for row in rows], columns)
+    ]
+    if doubtful:
+        raise InputError(
+            f"Row {header.number}: {', '.join(map(quoted, doubtful))} may change the answer, and "
+            "cannot be read. Work it into the failure rate, or give it a heading that is known, "
+            "such as quantity, needed, cost, coverage, common cause, duty cycle, MTTR or fed by. "
+            f"If it does not matter, delete it or state ignore={doubtful!r}."
+        )
+    shown = [
+        quoted(header.at(at)) if header.at(at) != "" else f"number {at + 1} (no heading)"
+        for at in unread[:_LISTED]
+    ]
+    more = f" and {len(unread) - _LISTED:,} more" if len(unread) > _LISTED else ""
+    if unread:
+        findings.note(f"Ignored the column{'s' * (len(unread) > 1)} {', '.join(shown)}{more}.")
+
+
+def is_among(heading: Any, headings: Collection[str]) -> bool:
+    return words_of(str(heading)).lower() in (words_of(each).lower() for each in headings)
+
+
+def _reconsider(
+    columns: dict[str, Column], header: Row, body: Sequence[Row], findings: Findings
+) -> None:
+    """Mend the meaning of headings that people use in two senses."""
+    for field in ("type", "configuration"):  # "Capacitor" is a type too
+        if (column := columns.get(field)) and not any(
+            map(names_redundancy, {str(row.at(column.position)) for row in body})
+        ):
+            del columns[field]
+    if {"type", "quantity"} <= columns.keys():  # as in a bill of electronic parts
+        for row in body:
+            if str(row.at(columns["type"].position)).lower() == "passive":
+                findings.note("The type 'passive' in {rows} was read as cold standby.", row.number)
+    needed = columns.get("needed")
+    if needed and "quantity" not in columns and re.search("(?i)qty|quantity", needed.heading):
+        columns["quantity"] = columns.pop("needed")._replace(field="quantity")  # as on a drawing
+    count = columns.get("quantity")
+    records = any(re.search(r"(?i)\bfailures\W*$", words_of(str(cell))) for cell in header.cells)
+    if count and records and "count" in count.heading.lower():
+        del columns["quantity"]
+        findings.note(
+            f"Beside a column of failures, {quoted(count.heading)} was taken as the number of "
+            "units observed. If the system needs that many, head the column 'quantity'."
+        )
+
+
+def _matters(heading: str, cells: Sequence[Any], columns: dict[str, Column]) -> bool:
+    words = words_of(heading).lower()
+    texts = [str(cell) for cell in cells if yes_or_no(cell) is not False]
+    if any(map(_SCHEME.fullmatch, texts)):
+        return True
+    if _COMMENT.search(words):
+        return False
+    if _ABOUT_STRUCTURE.search(words):
+        return bool(texts)
+    if re.fullmatch(r"(no|nr|num|number|#)\W*", words) and _counts_rows(texts):
+        return False
+    doubted = any(re.search(text, words) for field, text in _DOUBTS.items() if field not in columns)
+    return doubted and any(_NUMBER.match(str(cell)) for cell in cells)
+
+
+def _counts_rows(texts: Sequence[str]) -> bool:
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
+    return numbers[:1] == [1] and numbers == sorted(set(numbers))

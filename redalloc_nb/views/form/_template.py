@@ -1,0 +1,63 @@
+"""What the columns mean, and an example list, with made-up figures, for a user to overwrite."""
+
+from importlib.resources import files
+
+from ...files._joining import take_apart
+from ...files._tables import DELIMITERS, Rows, encoded, parts_rows
+from ...files.reading import read_system
+from ...model.structures import STRUCTURES
+from ...model.subsystem import describe_sizes
+from ...model.system import System
+
+MEANINGS = {
+    "name": "What you call the part.",
+    "type": "How its spares are used: a letter or a name from the list of types. A file may also "
+    "say 2oo3 or N+1.",
+    "r": "The chance that one component lasts the mission, such as 0.95 or 95%. A file may give "
+    "a failure rate, FIT or MTBF instead, if you state the mission time.",
+    "cost": "The cost of one component.",
+    "alpha": "The failure rate of a waiting spare, as a fraction of a working one's.",
+    "beta": "How many times less often a voter for three fails than a component.",
+    "gamma": "How many times less often a voter for five fails than a component.",
+    "delta": "How many times less often a reconfiguring voter fails than a component.",
+    "quantity": "How many of the part stand in series. Beside needed, how many are installed.",
+    "needed": "How many components must work. Spares are shared among them.",
+    "k_min": "The fewest components to fit, spares included.",
+    "k_max": "The most components to fit, spares included.",
+    "coverage": "The chance that the switch to a spare succeeds, such as 98%.",
+    "common cause": "The share of failures that take out all copies at once, such as 2%.",
+    "MTBF (h)": "The mean hours that one component works before it fails.",
+    "MTTR (h)": "The mean hours to repair one. With the MTBF it gives the availability.",
+    "crews": "How many components can be repaired at once. Blank means all.",
+    "mission time (h)": "With the MTBF it gives r.",
+    "fed by": "The parts before this one in a network, as in 'a; b', or source. One is enough.",
+    "feeds sink": "Yes for the last parts of a network. By default, those that feed no other.",
+    "weight": "The weight of one component.",
+    "volume": "The volume of one component.",
+}
+
+
+def pump_station() -> System:
+    data = files("redalloc_nb").joinpath("data/pump_station.csv").read_bytes()
+    return System(read_system(data), "Pump station")
+
+
+def type_rows() -> Rows:
+    """Each type with the columns that it needs, under a header."""
+    rows: Rows = [["letter", "written out", "also needs", "usual k"]]
+    for each in STRUCTURES.values():
+        usual = describe_sizes(each.sizes(*each.default_k))
+        rows.append([each.letter, each.name, ", ".join(each.parameters), usual])
+    return rows
+
+
+def template_bytes(suffix: str) -> bytes:
+    """The example with the usual columns. A workbook also explains all columns and the types."""
+    rows = parts_rows(take_apart(pump_station()), always=("k_min", "k_max"))
+    for row in rows[1:]:
+        row[1] = STRUCTURES[row[1]].name
+    sheets = {"parts list": rows}
+    if suffix not in DELIMITERS:
+        sheets["columns"] = [["column", "meaning"], *map(list, MEANINGS.items())]
+        sheets["types"] = type_rows()
+    return encoded(sheets, suffix)
