@@ -11,7 +11,7 @@ A parameter is one number, or an array with a value for each subsystem.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from operator import attrgetter
@@ -23,6 +23,7 @@ from ..base._arrays import Floats, Ints
 from .structures import MAX_K, PARAMETERS, Structure
 
 _CELLS_AT_ONCE = 400_000
+_USUAL_CLOCK = 10  # the fastest rate in any type at its default k
 _SMALLEST = np.finfo(float).tiny
 # Arbitrary values at which two different rate formulas do not agree by accident.
 _PROBE = {name: 1 / (math.pi + i) for i, name in enumerate(PARAMETERS)}
@@ -33,25 +34,38 @@ def gathered(units: Sequence[Any], name: str) -> Floats:
     return np.fromiter(map(attrgetter(name), units), float, len(units))
 
 
-def family_risks(units: Sequence[Any], sizes: tuple[int, ...], goal: str) -> Floats:
+def common_clock(families: Iterable[Any]) -> float:
+    """One clock for the usual chains, so that equal chains of different types tie to the bit."""
+    shared = [each for each in families if not each.structure.rate_parameters]
+    clocks = [_shared_chains(each.structure, each.sizes, each.needed, 0).clock for each in shared]
+    return min(max(clocks, default=0), _USUAL_CLOCK)
+
+
+def family_risks(
+    units: Sequence[Any], sizes: tuple[int, ...], goal: str, clock: float = 0
+) -> Floats:
     """−ln R or −ln A, with a row for each subsystem of one family and a column for each k."""
     family = units[0].family
     values = {"needed": family.needed, **{name: gathered(units, name) for name in family.numbers}}
     if goal == "reliability":
-        return structure_risk(family.structure, sizes, gathered(units, "exposure"), values)
+        return structure_risk(family.structure, sizes, gathered(units, "exposure"), values, clock)
     values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
     ratio = gathered(units, "mttr") / gathered(units, "mtbf")
     return structure_outage(family.structure, sizes, ratio, values)
 
 
 def structure_risk(
-    structure: Structure, sizes: tuple[int, ...], exposure: Floats, parameters: Mapping[str, Any]
+    structure: Structure,
+    sizes: tuple[int, ...],
+    exposure: Floats,
+    parameters: Mapping[str, Any],
+    clock: float = 0,
 ) -> Floats:
     """−ln R, with a row for each exposure λT and a column for each k in `sizes`."""
     if structure.rate_parameters or "coverage" in parameters:
         chains = _chains(structure, sizes, parameters)
     else:
-        chains = _shared_chains(structure, sizes, parameters.get("needed", 1))
+        chains = _shared_chains(structure, sizes, parameters.get("needed", 1), clock)
     # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
     if "common_cause" in parameters:
         shock = parameters["common_cause"]
@@ -109,17 +123,21 @@ class _Chains:
         return replace(self, onward=self.onward[:, subsystems], fatal=self.fatal[:, subsystems])
 
 
-def _chains(structure: Structure, sizes: tuple[int, ...], parameters: Mapping[str, Any]) -> _Chains:
+def _chains(
+    structure: Structure, sizes: tuple[int, ...], parameters: Mapping[str, Any], clock: float = 0
+) -> _Chains:
     longest, starts = _layout(structure, sizes, parameters.get("needed", 1))
     steps = [step for k in longest for step in (*structure.steps(k, parameters), (0, 0))]
     onward, fatal = _stacked(steps)
-    clock = (onward + fatal).max()
+    clock = max(clock, (onward + fatal).max())
     return _Chains(onward / clock, fatal / clock, clock, starts)
 
 
 @lru_cache(maxsize=256)
-def _shared_chains(structure: Structure, sizes: tuple[int, ...], needed: int) -> _Chains:
-    return _chains(structure, sizes, {"needed": needed})
+def _shared_chains(
+    structure: Structure, sizes: tuple[int, ...], needed: int, clock: float
+) -> _Chains:
+    return _chains(structure, sizes, {"needed": needed}, clock)
 
 
 @lru_cache(maxsize=256)

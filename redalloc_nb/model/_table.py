@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ._numerics import family_risks, gathered
+from ._numerics import common_clock, family_risks, gathered
 from .options import Member, OptionTable
 from .subsystem import Subsystem
 
@@ -44,11 +44,10 @@ class TableBuilder:
                 f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
             )
         risk, which = np.empty((len(units), width)), np.empty(len(units), np.intp)
+        clock = common_clock(families) if goal == "reliability" else 0
         for index, (family, rows) in enumerate(self.rows_of.items()):
-            risks, at = (
-                family_risks([units[row] for row in rows], family.sizes, goal),
-                np.array(rows),
-            )
+            risks = family_risks([units[row] for row in rows], family.sizes, goal, clock)
+            at = np.array(rows)
             # "clip" repeats the last column to fill the width.
             risk[at], which[at] = risks.take(np.arange(width), axis=1, mode="clip"), index
         k = np.array([_padded(family.sizes, width) for family in families]).take(which, axis=0)

@@ -176,3 +176,10 @@ def test_importing_and_solving_load_no_heavy_library():
         "print([name for name in heavy if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_equal_chains_of_different_types_tie_to_the_last_bit():
+    # Heuristics break ties by position, and rounding must not break them first.
+    for r in np.arange(900, 1000, 7) / 1000:
+        risk = ra.System([unit_of("A", r), unit_of("C", r)]).table.risk
+        assert risk[0, 1] == risk[1, 1]
