@@ -9,8 +9,9 @@ from IPython.core.formatters import DisplayFormatter
 from tqdm.notebook import tqdm
 
 from redalloc_nb import InputError
-from redalloc_nb._saving import keep_pictures, mark_bar
+from redalloc_nb._saving import keep_pictures
 from redalloc_nb.drawing.style import Picture
+from redalloc_nb.solvers.progress import new_bar
 from redalloc_nb.views.explorer import Explorer
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -39,10 +40,6 @@ def saved(*outputs):
     return cell["outputs"]
 
 
-def bar():
-    return tqdm(desc="Study", total=10, unit="run", display=False, disable=False)
-
-
 def test_an_explorer_is_saved_without_its_widget():
     (output,) = saved(output_of(Counter()))
     assert set(output["data"]) == {"image/png", "text/plain"}
@@ -65,13 +62,21 @@ def test_an_explorer_works_where_the_servers_folder_is_out_of_reach(tmp_path, mo
     assert "image/png" in saved(output_of(Counter()))[0]["data"]
 
 
-def test_our_progress_bar_is_not_saved():
-    with mark_bar(bar()) as ours:
-        assert saved(output_of(ours.container), {"text": "printed"}) == [{"text": "printed"}]
+def test_our_progress_bar_is_not_saved(monkeypatch):
+    shown = []
+    monkeypatch.delenv("TQDM_DISABLE", raising=False)
+    monkeypatch.setattr("tqdm.auto.tqdm", tqdm)
+    for name in ("display", "_display"):  # tqdm has used both names
+        monkeypatch.setattr(
+            f"tqdm.notebook.{name}", lambda x: shown.append(output_of(x)), raising=False
+        )
+    with new_bar("Study", 10, 0, "run") as ours:
+        ours.refresh()
+    assert shown and saved(*shown, {"text": "printed"}) == [{"text": "printed"}]
 
 
 def test_someone_elses_progress_bar_is_left_alone():
-    with bar() as theirs:
+    with tqdm(desc="Study", total=10, unit="run", display=False, disable=False) as theirs:
         output = output_of(theirs.container)
     assert "run/s]" in output["data"]["text/plain"] and saved(output) == [output]
 
