@@ -98,8 +98,8 @@ class Network(System):
             raise SearchLimit(TOO_TANGLED) from None
         if idle:
             raise InputError(
-                f"No minimal path holds {listed(self.names[i] for i in idle)}, so the network would "
-                "work or fail regardless. Every member must matter."
+                f"No minimal path holds {listed(self.names[i] for i in idle)}, so the network "
+                "would work or fail regardless. Every member must matter."
             )
         # One series is left to all that serves a System, and so gives the very same results.
         depth_one = all(part.kind == "place" for part in self.structure.parts)

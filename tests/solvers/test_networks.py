@@ -1,5 +1,6 @@
 """Allocation in networks against a list of every design."""
 
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
@@ -52,7 +53,7 @@ def listed(seed, goal="reliability"):
 def route(request, monkeypatch):
     """Small networks would never reach the searches unless merging is switched off."""
     if request.param != "modules first":
-        monkeypatch.setattr(_fronts.Reducer, "_count", lambda *_: 10**9)
+        monkeypatch.setattr(_fronts.Reducer, "_quick", lambda *_: False)
         monkeypatch.setattr(allocate, "_MANY_OPTIONS", 0 if request.param == "by range" else 10**9)
 
 
@@ -76,24 +77,16 @@ def test_both_objectives_with_and_without_limits(seed, route):
         target = np.exp(-np.quantile(risk, rng.uniform(0, 0.5)) * 1.0001) * (1 - 1e-13)
         demand = {"availability" if goal == "availability" else "target": target}
         for solve, allowed, order in [
-            (lambda: maximize(network, budget, limits=limits), cost <= budget * (1 + CLOSE), 1),  # noqa: B023
-            (
-                lambda: ra.minimize_cost(network, limits=limits, **demand),
-                np.exp(-risk) >= target,
-                -1,
-            ),  # noqa: B023
+            (partial(maximize, budget=budget), cost <= budget * (1 + CLOSE), 1),
+            (partial(ra.minimize_cost, **demand), np.exp(-risk) >= target, -1),
         ]:
-            if (allowed & within).any():
-                design = solve()
-                assert_best(
-                    design,
-                    *(risk, cost)[::order],
-                    allowed & within,
-                    (design.risk, design.cost)[::order],
-                )
+            if (allowed := allowed & within).any():
+                design = solve(network, limits=limits)
+                figures = (design.risk, design.cost)[::order]
+                assert_best(design, *(risk, cost)[::order], allowed, figures)
             else:
                 with pytest.raises(ra.Infeasible, match="at most"):
-                    solve()
+                    solve(network, limits=limits)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -116,6 +109,13 @@ def test_a_target_that_is_met_exactly(route):
     assert ra.minimize_cost(bridge, 0.97848000000001).cost == 6
 
 
+def test_the_cheapest_of_very_many_ties_wins(route):
+    # Beside one perfect path, nothing that is spent elsewhere can help.
+    members = units("ab", 1) + units("cdefgh", 0.9)
+    network = ra.Network(members, paths=[*BRIDGE, ["a", "f", "g"], ["h", "g", "d"]])
+    assert ra.maximize_reliability(network, 60).k == (1,) * 8
+
+
 def test_one_series_gives_what_a_system_gives():
     system = ra.example("P1")
     network = ra.Network(system, links=[["source", *system.names, "sink"]])
@@ -129,7 +129,7 @@ def test_one_series_gives_what_a_system_gives():
 @pytest.mark.parametrize("arm", [1, 4, 40])
 def test_a_plant_of_200_places_is_proven(arm):
     network = plant(arm, "links")
-    design = ra.maximize_reliability(network, 2.5 * network.base_cost)
+    design = ra.maximize_reliability(network, 2.1 * network.base_cost)
     back = ra.minimize_cost(network, design.reliability * (1 - 1e-13))
     assert design.proven_optimal and back.proven_optimal
     assert back.cost == design.cost
@@ -139,7 +139,7 @@ def test_a_plant_of_200_places_is_proven(arm):
     for places, step in zip(moves, (1, -1), strict=True):
         picks[np.arange(20_000), places] += step
     picks = picks.clip(0, table.count - 1)
-    fit = table.picked(table.cost, picks).sum(axis=1) <= 2.5 * network.base_cost
+    fit = table.picked(table.cost, picks).sum(axis=1) <= 2.1 * network.base_cost
     assert network.total_risk(table.picked(table.risk, picks[fit])).min() >= design.risk * (
         1 - CLOSE
     )
@@ -155,11 +155,11 @@ def vote():
 @pytest.mark.parametrize("route", ["by level", "by range"], indirect=True)
 def test_past_the_limit_there_is_a_design_and_a_bound(vote, route, monkeypatch):
     monkeypatch.setattr(allocate, "_FEW_PLACES", 9)
-    best, early = (ra.maximize_reliability(vote, 50, max_evaluations=n) for n in (10**9, 50))
+    best, early = (ra.maximize_reliability(vote, 50, max_evaluations=n) for n in (10**9, 15_000))
     assert best.proven_optimal and best.bound is None and not early.proven_optimal
     assert early.reliability <= best.reliability <= early.bound <= 1
     assert "before it had a proof" in early.notes[0]
-    best, early = (ra.minimize_cost(vote, 0.99999, max_evaluations=n) for n in (10**9, 50))
+    best, early = (ra.minimize_cost(vote, 0.99999, max_evaluations=n) for n in (10**9, 15_000))
     assert vote.base_cost <= early.bound <= best.cost <= early.cost and not early.proven_optimal
 
 
@@ -172,7 +172,7 @@ def test_a_front_past_the_limit_is_refused(vote, monkeypatch):
 def test_an_interrupt_keeps_the_best_design(vote, monkeypatch):
     def count(self, evaluations):
         self.evaluations += evaluations
-        if self.evaluations > 100:
+        if self.best is not None:
             raise KeyboardInterrupt
 
     monkeypatch.setattr(Progress, "count", count)

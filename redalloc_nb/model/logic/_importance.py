@@ -38,7 +38,7 @@ def importance(system: Any, risks: Floats) -> Any:
 
 
 def _within(module: Module, risks: Floats) -> Floats:
-    """For each part, the chance that it decides, and that the rest of a minimal cut of it is down."""
+    """For each part, the chances that it decides and that the rest of one of its cuts is down."""
     p, q = chances(risks)
     if module.kind == "series":
         return np.column_stack([_product_of_others(p), np.ones(len(p))])

@@ -9,9 +9,11 @@ import numpy as np
 
 from ...base._arrays import Floats
 from ...errors import SearchLimit
-from ._diagram import RELIABILITY, UNRELIABILITY, WORKS, Diagram, Logic
+from ._diagram import FAILS, RELIABILITY, ROOT, UNRELIABILITY, WORKS, Diagram, Logic
 
 MAX_SETS = 100_000
+# A level of a group's decision diagram: a part settles the matter, or leaves it to the next.
+_LEVEL = {"series": ([0, 1, FAILS], [0, 1, ROOT]), "parallel": ([0, 1, ROOT], [0, 1, WORKS])}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Module:
         return self.joined_risk(np.array([part.risk(risks) for part in self.parts]))
 
     def joined_risk(self, risks: Floats) -> Floats:
-        """Its −ln R, from that of its parts along the first axis. Both R and Q keep their digits."""
+        """Its −ln R, from that of its parts along the first axis. R and Q keep their digits."""
         if self.kind == "series":
             return risks.sum(axis=0)
         p, q = chances(risks.reshape(len(risks), -1))
@@ -64,14 +66,18 @@ class Module:
                 p, q = (self.diagram.chance(p, q, ends) for ends in (RELIABILITY, UNRELIABILITY))
             return np.where(q < 0.5, -np.log1p(-q), -np.log(p)).reshape(risks.shape[1:])
 
-    def function(self, logic: Logic, order: Mapping[int, int]) -> int:
-        """When it works, as a function of `logic` whose part `order[i]` is place i."""
+    def function(
+        self, logic: Logic, order: Mapping[int, int], failed: int = FAILS, working: int = WORKS
+    ) -> int:
+        """It as a function in which place i is part `order[i]`, followed by one of two others."""
         if self.kind == "place":
-            return logic.node(order[self.place])
-        parts = [part.function(logic, order) for part in self.parts]
-        if self.kind == "knot":
-            return logic.compose(self.diagram, parts)
-        return logic.join(parts, self.kind == "series")
+            return logic.node(order[self.place], failed, working)
+        nodes = [failed, working, working if self.kind == "series" else failed]
+        for i, part in reversed(list(enumerate(self.parts))):
+            level = self.diagram.levels[i] if self.kind == "knot" else _LEVEL[self.kind]
+            pairs = list(zip(*level, strict=True))[ROOT:]
+            nodes[ROOT:] = [part.function(logic, order, nodes[f], nodes[w]) for f, w in pairs]
+        return nodes[ROOT]
 
     def same_as(self, other: "Module") -> bool:
         """Whether both have the same places and work in the same states, in whatever order."""

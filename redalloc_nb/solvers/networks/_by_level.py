@@ -6,101 +6,52 @@ of resources left. The bound is optimistic twice: it rounds each use down to a g
 each node choose its own option, as if parts were bought after seeing which others had failed.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...base._arrays import Floats, Ints
 from ...model.logic._diagram import ROOT
 from ._fronts import worth_keeping
-from ._search import Search
+from ._search import Batch, Search
 
 _GRID_CELLS, _GRID_STEPS = 4096, 1024  # in all, and for one resource
-_BOUND_WORK = 300_000_000
-_BOUND_NUMBERS = _WAITING_NUMBERS = 10_000_000
-_FIRST_DIVE = 64
+_MOST_WORK, _MOST_NUMBERS = 300_000_000, 10_000_000
 _NO_FIT = 2.0  # above every loss, and finite so that a chance of 0 cancels it
 
 
-class _Batch(NamedTuple):
-    """Partial designs, one in each row, the most hopeful first."""
-
-    hope: Floats
-    reach: Floats
-    use: Floats
-    chosen: Ints
-
-    def rows(self, which: Ints | slice) -> "_Batch":
-        return _Batch._make(each[which] for each in self)
-
-
 class ByLevel(Search):
-    _built_for: tuple[tuple[int, int], float] | None = None
+    """A batch holds each partial design's hope, its chances, what it uses, and its options."""
 
-    def explore(self) -> float | None:
-        # Caps only fall, so the bounds serve again until their grid has become too coarse.
-        if not (
-            self._built_for
-            and self._built_for[0] == self.ends
-            and 0.7 <= self.spare[0] / self._built_for[1] < 1.0001
-        ):
-            self._build_bounds()
-        n, start = len(self.parts), np.zeros((1, len(self.cap)))
-        root = self._bounds[0][self._cells(self.spare), ROOT]
-        waiting = [
-            _Batch(np.array([root]), np.eye(ROOT + 1)[ROOT:], start, np.zeros((1, 0), np.int32))
-        ]
-        while waiting:
-            batch = waiting.pop()
-            batch, level = (
-                batch.rows(slice(batch.hope.searchsorted(self.most_loss, "right"))),
-                batch.chosen.shape[1],
-            )
-            if not len(batch.hope):
-                continue
-            if not self.tick(len(batch.hope) * len(self.parts[level])):
-                return (
-                    self._least_cost()
-                    if self.by_cost
-                    else min(each.hope[0] for each in [batch, *waiting])
-                )
-            longer = self._extended(batch, level)
-            if level == n - 1:
-                self.offer(longer.chosen, longer.use, longer.hope)
-                continue
-            # The stack holds the children of one batch a level, which bounds the memory.
-            size = max(
-                1,
-                _WAITING_NUMBERS // (n * (longer.reach.shape[1] + n) * len(self.parts[level + 1])),
-            )
-            dive = min(size, _FIRST_DIVE) if len(batch.hope) <= _FIRST_DIVE else size
-            edges = [0, *range(dive, len(longer.hope), size), len(longer.hope)]
-            waiting += [
-                longer.rows(slice(*edges[i - 1 : i + 1]))
-                for i in range(len(edges) - 1, 0, -1)
-                if edges[i]
-            ]
-        return None
+    def start(self) -> Batch:
+        self._build_bounds()
+        hope, reach = self._bounds[0][-1:, ROOT], np.eye(ROOT + 1)[ROOT:]
+        return hope, reach, np.zeros((1, len(self.cap))), np.zeros((1, 0), np.int32)
 
-    def _extended(self, batch: _Batch, level: int) -> _Batch:
-        """Each partial design with each option of the next place, if that fits and has hope."""
-        part, room = self.parts[level], self.cap - self.least[level + 1 :].sum(axis=0) - batch.use
-        fits = np.logical_and.reduce(
-            [left[:, None] >= use for left, use in zip(room.T, part.use.T, strict=True)]
-        )
-        row, option = fits.nonzero()
-        failed, working = (each.T for each in self.diagram.moved(level, batch.reach.T))
-        reach = (
-            self.q[level][option, None] * failed[row] + self.p[level][option, None] * working[row]
-        )
-        hope = np.einsum(
-            "ij,ij->i", reach, self._bounds[level + 1][self._cells(room[row] - part.use[option])]
-        )
+    def branch(self, batch: Batch) -> tuple[Batch, int]:
+        _, reach, use, chosen = batch
+        level, n = chosen.shape[1], len(self.parts)
+        part, p, q = self.parts[level], self.p[level], self.q[level]
+        room = self.cap - self.least[level + 1 :].sum(axis=0) - use
+        fits = [room[:, [i]] >= part.use[:, i] for i in range(len(self.cap))]
+        row, option = np.logical_and.reduce(fits).nonzero()
+        failed, working = self.diagram.moved(level, reach.T)
+        reach = q[option, None] * failed.T[row] + p[option, None] * working.T[row]
+        cells = self._cells(room[row] - part.use[option])
+        hope = np.einsum("ij,ij->i", reach, self._bounds[level + 1][cells])
+        self.tick(len(use) * len(part) + reach.size // 16)
         kept = np.flatnonzero(hope <= self.most_loss)
-        kept = kept[hope[kept].argsort(kind="stable")]
         row, option = row[kept], option[kept]
-        chosen = np.column_stack([batch.chosen[row], option.astype(np.int32)])
-        return _Batch(hope[kept], reach[kept], batch.use[row] + part.use[option], chosen)
+        use, chosen = use[row] + part.use[option], np.c_[chosen[row], option.astype(np.int32)]
+        if level == n - 1:
+            self.offer(chosen, use, hope[kept])
+            return (np.empty(0),), 1
+        # The children of one batch a level are waiting, so this size bounds the memory.
+        size = _MOST_NUMBERS // (n * (reach.shape[1] + n) * len(self.parts[level + 1]))
+        return (hope[kept], reach[kept], use, chosen), max(1, size)
+
+    def least_cost(self) -> float:
+        # With all of the other resources, the first step of cost at which the bound will do.
+        by_cost = self._bounds[0][:, ROOT].reshape(self._steps, -1)[:, -1]
+        return super().least_cost() + self._step[0] * (by_cost > self.most_loss).sum()
 
     def _cells(self, left: Floats) -> Ints:
         steps = np.minimum(left / self._step + 1e-6, self._steps - 1).astype(np.intp)
@@ -108,31 +59,20 @@ class ByLevel(Search):
 
     def _build_bounds(self) -> None:
         """For each level, the least loss from each node, by the resources left beyond the least."""
-        levels, resources = self.diagram.levels, len(self.cap)
-        work = sum(
-            len(level[0]) * len(part) for level, part in zip(levels, self.parts, strict=True)
-        )
-        cells = min(_GRID_CELLS, _BOUND_WORK // work, _BOUND_NUMBERS // self.diagram.size)
+        size, resources = self.diagram.size, len(self.cap)
+        options = np.mean([min(len(part), _GRID_STEPS) for part in self.parts])
+        cells = min(_GRID_CELLS, _MOST_WORK / (size * options), _MOST_NUMBERS / size)
         steps = self._steps = min(_GRID_STEPS, max(1, int(cells ** (1 / resources))))
-        spare = np.maximum(self.spare, 1e-200)
-        self._step, self._built_for = spare / (steps - 0.5), (self.ends, spare[0])
+        self._step = np.maximum(self.spare, 1e-200) / (steps - 0.5)
         bounds = [np.broadcast_to(np.array(self.ends, float), (*[steps] * resources, 2))]
-        for level in reversed(range(len(levels))):
-            failed, working = (bounds[-1].take(nodes, axis=-1) for nodes in levels[level])
-            taken = np.floor((self.parts[level].use - self.least[level]) / self._step)
-            bound, fit = np.full(failed.shape, _NO_FIT), np.flatnonzero((taken < steps).all(axis=1))
-            for j in fit[worth_keeping(taken[fit], self.parts[level].risk[fit])]:
+        for level, part in reversed(list(enumerate(self.parts))):
+            failed, working = (bounds[-1].take(nodes, -1) for nodes in self.diagram.levels[level])
+            taken = np.floor((part.use - self.least[level]) / self._step)
+            fit = np.flatnonzero((taken < steps).all(axis=1))
+            bounds.append(np.full(failed.shape, _NO_FIT))
+            for j in fit[worth_keeping(taken[fit], part.risk[fit])]:
+                before = tuple(slice(int(each), None) for each in taken[j])
                 after = tuple(slice(steps - int(each)) for each in taken[j])
-                before = bound[tuple(slice(int(each), None) for each in taken[j])]
-                np.minimum(
-                    before,
-                    self.q[level][j] * failed[after] + self.p[level][j] * working[after],
-                    out=before,
-                )
-            bounds.append(bound)
+                loss = self.q[level][j] * failed[after] + self.p[level][j] * working[after]
+                np.minimum(bounds[-1][before], loss, out=bounds[-1][before])
         self._bounds = [bound.reshape(steps**resources, -1) for bound in reversed(bounds)]
-
-    def _least_cost(self) -> float:
-        """The least cost at which the bound, with all of the other resources, reaches the target."""
-        by_cost = self._bounds[0][:, ROOT].reshape(self._steps, -1)[:, -1]
-        return self.least[:, 0].sum() + self._step[0] * (by_cost > self.most_loss).sum()

@@ -1,7 +1,7 @@
-"""Solves modules on their own: each becomes one place, whose options are its undominated designs."""
+"""Solves modules on their own: each becomes one place, whose options are its best designs."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +10,11 @@ from ...base._arrays import Floats, Ints
 from ...errors import Infeasible
 from ...model.logic._structure import Module
 from ..exact._dominance import undominated
+from ..problem import Problem
+from ..progress import Progress
 
+TIE = 3e-14  # costs or risks this close, relatively, differ by rounding alone
+_MOST_IN_ALL = 100_000_000  # combinations of options; beyond that, places stay apart
 _AT_ONCE = 1_000_000
 _KNOT_DESIGNS = 300_000
 _GRID_CELLS = 65_536
@@ -50,8 +54,10 @@ def unpacked(parts: Iterable[Options], chosen: Ints) -> Ints:
 
 def worth_keeping(use: Floats, risk: Floats) -> Ints:
     """By rising cost, the rows that no other beats. With several resources a few more may stay."""
-    if use.shape[1] == 1 or not len(risk):
-        kept = undominated(use[:, 0], risk, 0.0) if len(risk) else np.arange(0)
+    if not len(risk):
+        return np.arange(0)
+    if use.shape[1] == 1:
+        kept = undominated(use[:, 0], risk, 0.0)
         return kept[np.diff(use[kept, 0], append=np.inf) > 0]
     # A row is beaten if a better one, rounded up to a grid, uses no more than it, rounded down.
     rank = np.lexsort([*use.T[::-1], risk]).argsort()
@@ -72,17 +78,28 @@ def worth_keeping(use: Floats, risk: Floats) -> Ints:
 class Reducer:
     """Replaces the modules of a structure by places, as far as that is quick.
 
-    `options[i]` belongs to place i, new or old. `spare` is how much of each resource there is
-    beyond the least that every place needs. `tick` is called between steps.
+    `options[i]` belongs to place i, new or old. `cap` is the most of each resource, and `spare` how
+    much of that is left once every place has the least that it needs.
     """
 
-    def __init__(self, places: Sequence[Options], spare: Floats, tick: Callable[[int], bool]):
-        self.spare, self.tick = spare, tick
-        self.most_pairs = 2_000_000 if len(spare) == 1 else 20_000
+    def __init__(self, problem: Problem, progress: Progress) -> None:
+        table, self.progress = problem.table, progress
+        use = np.stack([table.cost, *(table.uses[name] for name in problem.limits)], axis=-1)
+        budget = math.inf if problem.budget is None else problem.budget
+        self.cap = np.array([budget, *problem.limits.values()]) * (1 + TIE)
+        self.spare = self.cap - use.min(axis=1).sum(axis=0)
+        self.most_pairs, self.pairs_left = 20_000 if problem.limits else 2_000_000, _MOST_IN_ALL
         self.least: list[Floats] = []
         self.options: list[Options] = []
-        for options in places:
-            self.added(options, options.use.min(axis=0))
+        for row, n in enumerate(table.count):
+            options = Options(use[row, :n], table.risk[row, :n], np.arange(n), place=row)
+            self.added(options, use[row].min(axis=0))
+
+    def tick(self, work: int) -> bool:
+        """Count work, in partial designs, if the search may still go on. Return whether it may."""
+        if going := not self.progress.spent:
+            self.progress.count(work)
+        return going
 
     def reduced(self, module: Module) -> Module:
         """The module as one place if possible, and else with its parts reduced."""
@@ -90,7 +107,7 @@ class Reducer:
         if module.kind != "knot":
             return self.merged(module.kind, parts) if parts else module
         module = replace(module, parts=tuple(parts))
-        if all(part.kind == "place" for part in parts) and self._count(parts) <= _KNOT_DESIGNS:
+        if all(part.kind == "place" for part in parts) and self._quick(parts, _KNOT_DESIGNS):
             return self._listed(module)
         return module
 
@@ -98,8 +115,8 @@ class Reducer:
         """A series or parallel group of reduced parts, merged two at a time."""
         done: list[Module] = []
         places = [part for part in parts if part.kind == "place"]
-        for part in sorted(places, key=lambda part: self._count([part])):
-            if done and self._count([done[-1], part]) <= self.most_pairs:
+        for part in sorted(places, key=lambda part: len(self.options[part.place])):
+            if done and self._quick([done[-1], part], self.most_pairs):
                 part = self._listed(Module(kind, (part, done.pop())))
             done.append(part)
         done += [part for part in parts if part.kind != "place"]
@@ -113,33 +130,25 @@ class Reducer:
             raise Infeasible
         return Module("place", place=len(self.options) - 1)
 
-    def _count(self, places: Iterable[Module]) -> int:
-        return math.prod(len(self.options[each.place]) for each in places)
+    def _quick(self, places: Iterable[Module], most: int) -> bool:
+        designs = math.prod(len(self.options[each.place]) for each in places)
+        return designs <= min(most, self.pairs_left)
 
     def _listed(self, module: Module) -> Module:
         """Try every combination of the parts' options."""
         parts = [self.options[place] for place in module.places]
-        shape, found = [len(part) for part in parts], []
-        width = max(1, _AT_ONCE // math.prod(shape[1:]))
-        least = sum(self.least[place] for place in module.places)
-        for start in range(0, shape[0], width):
-            rows = np.ix_(np.arange(shape[0])[start : start + width], *map(np.arange, shape[1:]))
-            use = sum(part.use[each] for part, each in zip(parts, rows, strict=True))
-            risks = np.broadcast_arrays(
-                *(p.risk[each] for p, each in zip(parts, rows, strict=True))
-            )
-            risk = module.joined_risk(np.array(risks))
-            flat = np.arange(risk.size) + start * math.prod(shape[1:])
-            found.append(
-                self._useful(Options(use.reshape(-1, len(least)), risk.ravel(), flat), least)
-            )
+        least, shape = sum(self.least[place] for place in module.places), list(map(len, parts))
+        designs, chosen = math.prod(shape), np.empty((0, len(parts)), np.int32)
+        for start in range(0, designs, _AT_ONCE):
+            more = np.unravel_index(np.arange(start, min(designs, start + _AT_ONCE)), shape)
+            rows = np.hstack([chosen.T, more])
+            use = sum(part.use.take(row, 0) for part, row in zip(parts, rows, strict=True))
+            risks = np.array([part.risk[row] for part, row in zip(parts, rows, strict=True)])
+            best = self._useful(Options(use, module.joined_risk(risks), rows.T, parts), least)
+            chosen = best.chosen
             self.tick(0)
-        use, risk, flat = (
-            np.concatenate([getattr(each, name) for each in found])
-            for name in ("use", "risk", "chosen")
-        )
-        chosen = np.array(np.unravel_index(flat, shape), np.int32).T
-        return self.added(Options(use, risk, chosen, parts), least)
+        self.pairs_left -= designs
+        return self.added(best, least)
 
     def _useful(self, options: Options, least: Floats) -> Options:
         fit = np.flatnonzero((options.use <= least + self.spare).all(axis=1))

@@ -1,30 +1,32 @@
 """What the two searches share: the places that remain, the best design, and a first design."""
 
 import math
-from collections.abc import Callable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from ...base._arrays import Floats, Ints
 from ...model.logic._diagram import UNRELIABILITY, Logic
 from ...model.logic._structure import Module, chances
-from ._fronts import Options
+from ._fronts import TIE, Reducer
 
-TIE = 3e-14  # costs or risks this close, relatively, differ by rounding alone
+Batch = tuple[Any, ...]  # arrays with a row for each set of designs; the first bounds its loss
 _MINUS_RELIABILITY = (0, -1)
 _REORDER_UP_TO = 20  # places; in a larger network, a new order could make the diagram explode
-_MOST_TIES = 2000
+_MOST_TIES, _FIRST_DIVE = 2000, 128
+_CALL = 250  # a round of NumPy calls takes as long as this many partial designs
 
 
-class Search:
-    """Looks for a design that uses at most `cap` and risks at most `most_risk`.
+class Search(ABC):
+    """Branch and bound for a design that uses at most `cap` and risks at most `most_risk`.
 
     Each design found lowers the cap on cost, if `by_cost`, or else that on risk. A design is an
-    option for each of the `parts`, and `accept` has the last word on it. `tick` counts the designs
-    and partial designs examined, and returns False once the search must stop.
+    option for each of the `parts`, and `accept` has the last word on it.
     """
 
-    def __init__(self, core: Module, options: Sequence[Options], tick: Callable[[int], bool]) -> None:
+    def __init__(self, core: Module, reducer: Reducer) -> None:
         logic, n = Logic(), len(core.places)
         function = core.function(logic, {place: i for i, place in enumerate(core.places)})
         self.diagram, order = logic.diagram(function, range(n)), list(range(n))
@@ -33,11 +35,23 @@ class Search:
             _, slopes = self.diagram.slopes(half, half, UNRELIABILITY)
             order.sort(key=lambda i: -slopes[i, 0])
             self.diagram = logic.diagram(function, order)
-        self.core, self.places, self.tick = core, [core.places[i] for i in order], tick
-        self.parts = [options[place] for place in self.places]
+        self.core, self.places, self.tick = core, [core.places[i] for i in order], reducer.tick
+        self.parts = [reducer.options[place] for place in self.places]
         self.p, self.q = zip(*(chances(part.risk) for part in self.parts), strict=True)
         self.least = np.array([part.use.min(axis=0) for part in self.parts])
         self.accept: Callable[[Ints], bool] = lambda _: True
+
+    @abstractmethod
+    def start(self) -> Batch:
+        """One row, which stands for every design."""
+
+    @abstractmethod
+    def branch(self, batch: Batch) -> tuple[Batch, int]:
+        """Split each row, and `offer` whole designs. Also return how many rows make a batch."""
+
+    def least_cost(self) -> float:
+        """A cost below which no design is within the caps."""
+        return self.least[:, 0].sum()
 
     def run(self, cap: Floats, most_risk: float, by_cost: bool) -> float | None:
         """Find the `best`. If it must stop early, return the least cost or risk not ruled out."""
@@ -47,19 +61,14 @@ class Search:
         self.cap, self.most_risk, self.by_cost, self._ties = cap.copy(), most_risk, by_cost, 0
         for _ in range(1 + by_cost):  # a second climb takes smaller steps, as it knows the cost
             self._climb()
-        bound = self._explored()
-        if bound is None and self._ties > _MOST_TIES:
+        if (bound := self._explore()) is None and self._ties > _MOST_TIES:
             # Too many designs tied to look at each, so search again among those that do.
             cap[0] = min(cap[0], self.cost * (1 + TIE))
             self.cap, self.most_risk = cap, min(most_risk, self.risk * (1 + TIE))
             self.by_cost = not by_cost
             self._tighten()
-            self._explored()
+            self._explore()
         return bound
-
-    def explore(self) -> float | None:
-        """Offer every design that may be wanted. Stopping early, return the least cost or loss."""
-        raise NotImplementedError
 
     @property
     def spare(self) -> Floats:
@@ -77,7 +86,7 @@ class Search:
         first, second = (use[:, 0], loss) if self.by_cost else (loss, use[:, 0])
         rows = np.flatnonzero((loss <= self.most_loss) & (use <= self.cap).all(axis=1))
         while rows.size:
-            tied = rows[first[rows] <= first[rows].min() + TIE * abs(first[rows].min())]
+            tied = rows[np.isclose(first[rows], first[rows].min(), TIE, 0)]
             row = tied[second[tied].argmin()]
             if self.accept(chosen[row]):
                 self._ties += len(tied)
@@ -89,39 +98,51 @@ class Search:
         risks[self.places] = [part.risk[j] for part, j in zip(self.parts, chosen, strict=True)]
         risk, way = float(self.core.risk(risks)), 1 if self.by_cost else -1
         new, old = (cost, risk)[::way], (self.cost, self.risk)[::way]
-        if self.best is None or (new[1] < old[1] if math.isclose(new[0], old[0], rel_tol=TIE) else new < old):
+        deciding = 1 if math.isclose(new[0], old[0], rel_tol=TIE) else 0
+        if new[deciding] < old[deciding]:
             self.best, self.cost, self.risk = chosen.copy(), cost, risk
         self._tighten()
 
     def _tighten(self) -> None:
-        """Let designs tie with the best, until too many have. A risk of 0 has no margin below."""
-        margin = 1 + TIE if self._ties <= _MOST_TIES else 1 - TIE
+        """Let designs tie with the best, until too many have. Below a risk of 0 nothing is left."""
+        margin = TIE if self._ties <= _MOST_TIES else -TIE
         if self.by_cost:
-            self.cap[0] = min(self.cap[0], self.cost * margin)
+            self.cap[0] = min(self.cap[0], self.cost * (1 + margin))
         else:
-            self.most_risk = min(self.most_risk, self.risk * margin or min(margin - 1, 0))
+            self.most_risk = min(self.most_risk, self.risk * (1 + margin) or min(margin, 0))
 
-    def _explored(self) -> float | None:
-        """Explore with the loss that keeps its digits, and again if the best design changes that."""
-        used = None
-        while used != (ends := UNRELIABILITY if self.most_risk < 1 else _MINUS_RELIABILITY):
-            used = self.ends = ends
-            if (self.spare >= 0).all() and (bound := self.explore()) is not None:
-                if self.by_cost:
-                    return bound
-                return -math.log1p(-bound) if ends == UNRELIABILITY else -math.log(-bound or 1e-323)
+    def _explore(self) -> float | None:
+        """Depth first, the most hopeful first, with the loss that keeps its digits."""
+        self.ends = UNRELIABILITY if self.most_risk < 1 else _MINUS_RELIABILITY
+        waiting = [self.start()] if (self.spare >= 0).all() else []
+        diving = True  # on a few rows at first, which soon gives a design to prune with
+        while waiting:
+            if self.ends != UNRELIABILITY and self.most_risk < 0.1:
+                return self._explore()
+            if waiting[-1][0][0] > self.most_loss:
+                waiting.pop()
+            elif not self.tick(4 * _CALL):
+                loss = min(batch[0][0] for batch in waiting)
+                risk = -math.log1p(-loss) if self.ends[0] else -math.log(-loss or math.ulp(0))
+                return self.least_cost() if self.by_cost else risk
+            else:
+                children, size = self.branch(waiting.pop())
+                order = children[0].argsort(kind="stable")
+                diving = diving and len(order) > 0
+                first = min(size, _FIRST_DIVE) if diving else size
+                for rows in filter(len, np.split(order, range(first, len(order), size))[::-1]):
+                    waiting.append(tuple(each[rows] for each in children))
         return None
 
     def _climb(self) -> None:
-        """A first design: from the least one, keep taking the step that gains most for its price."""
+        """A first design: from the least, keep taking the step that gains most for its price."""
         n, sizes = len(self.parts), [len(part) for part in self.parts]
         owner, first = np.repeat(np.arange(n), sizes), np.cumsum([0, *sizes[:-1]])
         use, p, q = map(np.concatenate, ([part.use for part in self.parts], self.p, self.q))
         price = (use - self.least[owner]) @ (1 / np.maximum(self.spare, 1e-200))
-        now = first + [each.argmin() for each in np.split(price, first[1:])]
-        self.ends, trail = _MINUS_RELIABILITY, []
-        while len(trail) < 20 * n and self.tick(1):
-            trail.append(now.copy())
+        now, safest = (first + list(map(np.argmin, np.split(x, first[1:]))) for x in (price, q))
+        self.ends, trail = _MINUS_RELIABILITY, [safest, now.copy()]
+        while len(trail) < 20 * n and self.tick(len(use) + n * _CALL):
             loss, slopes = self.diagram.slopes(p[now, None], q[now, None], self.ends)
             self.ends = UNRELIABILITY if loss[0] < -0.5 else self.ends
             total, at = use[now].sum(axis=0), now[owner]
@@ -131,5 +152,7 @@ class Search:
             if gain[step] <= 0:
                 break
             now[owner[step]] = step
-        seen = np.array([*trail, now])
-        self.offer(seen - first, use[seen].sum(axis=1), self.diagram.chance(p[seen.T], q[seen.T], self.ends))
+            trail.append(now.copy())
+        seen = np.array(trail)
+        losses = self.diagram.chance(p[seen.T], q[seen.T], self.ends)
+        self.offer(seen - first, use[seen].sum(axis=1), losses)

@@ -6,11 +6,10 @@ Otherwise what is left is searched by branch and bound.
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from ...base._arrays import Floats, Ints
+from ...base._arrays import Ints
 from ...base.tables import format_amount, format_reliability, format_short_of
 from ...errors import Infeasible, SearchLimit
 from ...model.logic._structure import Module
@@ -22,11 +21,10 @@ from ..problem import Outcome, Problem
 from ..progress import Progress
 from ._by_level import ByLevel
 from ._by_range import ByRange
-from ._fronts import Options, Reducer, unpacked
-from ._search import TIE, Search
+from ._fronts import TIE, Options, Reducer, unpacked
+from ._search import Search
 
 MAX_EVALUATIONS = 200_000_000
-MAX_FRONT_PAIRS = 300_000_000
 _FEW_PLACES, _MANY_OPTIONS, _LARGE = 8, 100, 30
 
 
@@ -38,7 +36,8 @@ def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcom
     problem : Problem
         With a network, a budget or a target, and any other limits.
     max_evaluations : int
-        How many designs and partial designs the search may examine.
+        The most work that the search may do, counted in partial designs. The default takes about
+        half a minute.
 
     Returns
     -------
@@ -60,14 +59,13 @@ def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcom
     >>> ra.maximize_reliability(ra.Network(pumps, paths=[["old"], ["new"]]), budget=6).k
     (1, 4)
     """
+    floor = 0.0
     if problem.limits and len(problem.table) > _LARGE:
         # With cost alone, modules have small fronts. That optimum may fit, and is a bound if not.
         free = solve(replace(problem, limits={}), max_evaluations=max_evaluations)
         if problem.is_feasible(free.picks):
             return free
         floor = problem.totals(free.picks)[0] if free.proven_optimal else 0.0
-    else:
-        floor = 0.0
     try:
         with Progress(problem, "Exact", max_evaluations) as progress:
             picks, bound = _optimum(problem, progress)
@@ -111,89 +109,53 @@ def front(problem: Problem) -> Ints:
     array([3., 4., 5.])
     """
     with Progress(problem, "Front", MAX_EVALUATIONS) as progress:
-        reducer = _reducer(problem, progress)
-        reducer.most_pairs = MAX_FRONT_PAIRS
-        whole = reducer.options[_to_one_place(_structure(problem), reducer).place]
+        reducer = Reducer(problem, progress)
+        reducer.most_pairs = reducer.pairs_left
+        whole = reducer.options[_to_one_place(problem.network.structure, reducer).place]
     kept = undominated(whole.use[:, 0], whole.risk, TIE * whole.risk)
     # Of costs that differ by rounding error alone, the last has the least risk.
     cost = whole.use[kept, 0]
     return unpacked([whole], kept[np.diff(cost, append=np.inf) > TIE * cost, None])
 
 
-def _structure(problem: Problem) -> Module:
-    network: Any = problem.network
-    return network.structure
-
-
-def _caps(problem: Problem) -> Floats:
-    budget = math.inf if problem.budget is None else problem.budget
-    return np.array([budget, *problem.limits.values()]) * (1 + TIE)
-
-
-def _reducer(problem: Problem, progress: Progress) -> Reducer:
-    def tick(evaluations: int) -> bool:
-        going = not progress.spent
-        progress.count(evaluations)
-        return going
-
-    table = problem.table
-    use = np.stack([table.cost, *(table.uses[name] for name in problem.limits)], axis=-1)
-    places = [
-        Options(use[row, :count], table.risk[row, :count], np.arange(count), place=row)
-        for row, count in enumerate(table.count)
-    ]
-    return Reducer(places, _caps(problem) - use.min(axis=1).sum(axis=0), tick)
-
-
 def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float | None]:
     """The best design found, and if it is not proven the least loss that is not ruled out."""
-    reducer, whole = _reducer(problem, progress), _structure(problem)
-    parts = [reducer.reduced(part) for part in whole.parts]
-    if whole.kind == "series" and all(part.kind == "place" for part in parts):
-        picks, proven = _in_series(problem, [reducer.options[part.place] for part in parts])
+    reducer, whole = Reducer(problem, progress), problem.network.structure
+    whole = replace(whole, parts=tuple(map(reducer.reduced, whole.parts)))
+    if whole.kind == "series" and all(part.kind == "place" for part in whole.parts):
+        picks, proven = _in_series(problem, [reducer.options[place] for place in whole.places])
         if problem.is_feasible(picks):  # summed in another order, it could just miss a target
             return picks, None if proven else 0.0
-    core = (
-        replace(whole, parts=tuple(parts))
-        if whole.kind == "knot"
-        else reducer.merged(whole.kind, parts)
-    )
-    search = _search(core, reducer)
+    search = _search(whole if whole.kind == "knot" else reducer.reduced(whole), reducer)
 
     def accept(chosen: Ints) -> bool:
         picks = unpacked(search.parts, chosen)
         return progress.offer(picks) or problem.is_feasible(picks)
 
     search.accept, by_cost = accept, problem.budget is None
-    bound = search.run(_caps(problem), problem.capacity * (1 + TIE) if by_cost else math.inf, by_cost)
-    if search.best is None and bound is None:
+    bound = search.run(reducer.cap, problem.capacity * (1 + TIE) if by_cost else math.inf, by_cost)
+    if search.best is not None:
+        return unpacked(search.parts, search.best), bound
+    if bound is None:
         raise Infeasible
-    if search.best is None:
-        raise SearchLimit(
-            "No design within the limits was found, nor ruled out. Raise max_evaluations."
-        )
-    return unpacked(search.parts, search.best), bound
+    raise SearchLimit("No design within the limits was found or ruled out. Raise max_evaluations.")
 
 
 def _search(core: Module, reducer: Reducer) -> Search:
     sizes = [len(reducer.options[place]) for place in core.places]
-    wide = len(reducer.spare) == 1 and len(sizes) <= _FEW_PLACES and max(sizes) > _MANY_OPTIONS
-    return (ByRange if wide else ByLevel)(core, reducer.options, reducer.tick)
+    wide = len(reducer.cap) == 1 and len(sizes) <= _FEW_PLACES and max(sizes) > _MANY_OPTIONS
+    return (ByRange if wide else ByLevel)(core, reducer)
 
 
 def _in_series(problem: Problem, rows: list[Options]) -> tuple[Ints, bool]:
     count = np.array([len(row) for row in rows])
     padded = [row[np.minimum(np.arange(count.max()), len(row) - 1)] for row in rows]
-    cost, *uses = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
+    cost, *others = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
     risk, k = np.array([row.risk for row in padded]), np.ones(cost.shape, np.intp)
-    table = OptionTable(
-        k, cost, risk, dict(zip(problem.limits, uses, strict=True)), count, -k[:, 0]
-    )
-    series = replace(problem, table=table, network=None)
-    if not series.meets_goal(series.load.argmin(axis=1)):  # the limits took the options it needs
-        if problem.limits:
-            raise Infeasible
-        return unpacked(rows, series.load.argmin(axis=1)), False
+    uses = dict(zip(problem.limits, others, strict=True))
+    series = replace(problem, table=OptionTable(k, cost, risk, uses, count, -k[:, 0]), network=None)
+    if not series.meets_goal(lightest := series.load.argmin(axis=1)):
+        return unpacked(rows, lightest), False
     outcome = knapsack.solve(series)
     return unpacked(rows, np.minimum(outcome.picks, count - 1)), outcome.proven_optimal
 
