@@ -13,7 +13,7 @@ from .model.structures import STRUCTURES
 from .paper.comparison import compare, compare_all, comparison_table
 from .paper.derivations import derive_equations, logic_rate
 from .paper.results import printed_results, stored_results
-from .paper.study import stored_longer_runs, stored_study
+from .paper.study import stored_longer_runs, stored_sea_runs, stored_study
 from .solvers.comparison import Race
 from .symbolic.any_k import k, two_rate_reliability
 from .symbolic.symbols import T, alpha, beta, delta, gamma, lam, mu, r, s, t

@@ -1,5 +1,6 @@
 """Checks for notebook 13."""
 
+import math
 from typing import Any
 
 from ..paper.examples import example
@@ -8,13 +9,13 @@ from ..paper.study import stored_study
 from ..solvers.optimize import maximize_reliability, minimize_cost
 from .verdicts import expect_number
 
+_BUDGET = 7737  # of P3
+
 
 def exercise_1(answer: Any) -> str:
-    system = example("P3")
-    budget = 3 * system.base_cost
-    promised = maximize_reliability(system.with_scoring("published"), budget)
-    real = system.evaluate(promised.k)
-    best = maximize_reliability(system, budget)
+    """The real reliability of the design that the published scoring prefers."""
+    promised = maximize_reliability(example("P3", "published"), _BUDGET)
+    real, best = example("P3").evaluate(promised.k), maximize_reliability(example("P3"), _BUDGET)
     slips = [
         (promised.reliability, "That is its score under the published scoring."),
         (best.reliability, "That is the corrected optimum, which is another design."),
@@ -25,32 +26,32 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
-    system = example("P3")
-    budget = 3 * system.base_cost
+    """What the paper's printed reliability for P3 really costs, beyond the budget."""
     promise = printed_results().query("table == 12 and method == 'exact'").reliability.item()
-    cost = minimize_cost(system, promise).cost
-    as_published = minimize_cost(system.with_scoring("published"), promise).cost
+    extra = minimize_cost(example("P3"), promise).cost - _BUDGET
+    as_published = minimize_cost(example("P3", "published"), promise).cost - _BUDGET
     slips = [
-        (cost, "That is the whole cost. Subtract the budget."),
-        (as_published - budget, "That uses the published scoring. Use the formulas as derived."),
+        (extra + _BUDGET, "That is the whole cost. Subtract the budget."),
+        (as_published, "That uses the published scoring. Use the formulas as derived."),
     ]
-    expect_number(answer, cost - budget, "Ask ra.minimize_cost for that target.", slips, 1e-9)
-    return f"That is {cost / budget - 1:.1%} over the budget."
+    expect_number(answer, extra, "Ask ra.minimize_cost for that target.", slips, 1e-9)
+    return f"That is {extra / _BUDGET:.1%} over the budget."
 
 
 def exercise_3(lead: Any, standard_error: Any) -> str:
+    """RELIVE's lead over SEA, problem by problem, and its standard error."""
     runs = stored_study().query("objective == 'reliability' and n == 100")
     efficiency = runs.pivot(index="seed", columns="method", values="efficiency")
     percent = 100 * efficiency.div(efficiency["exact"], axis=0)
     difference = percent["relive"] - percent["sea"]
     mean, error = difference.mean(), difference.sem()
-    slips = [(-mean, "Subtract SEA's percentage from RELIVE's.")]
-    expect_number(
-        lead, mean, "The lead is the mean of RELIVE's percentage less SEA's.", slips, 0.01
-    )
+    slips = [(-mean, "Subtract SEA from RELIVE."), (difference.median(), "That is the median.")]
+    expect_number(lead, mean, "Take the mean of RELIVE's percentage less SEA's.", slips, 0.003)
     slips = [
         (difference.std(), "That is the standard deviation. Divide it by the root of the count."),
         (difference.std() / len(difference), "Divide by the square root of the count."),
+        (percent["sea"].sem(), "That is SEA's own standard error. Use the differences."),
+        (math.hypot(*percent.sem()), "That treats the runs as unrelated. Use the differences."),
     ]
     advice = "For the standard error, use the spread of the differences, and give three digits."
     expect_number(standard_error, error, advice, slips, 0.006)

@@ -192,6 +192,22 @@ def stored_longer_runs() -> "pd.DataFrame":
     return read_study(DATA / "study_longer.csv")
 
 
+def stored_sea_runs() -> "pd.DataFrame":
+    """SEA with mutation for each gene, and for the 27,000 generations that the paper proposes.
+
+    Returns
+    -------
+    pandas.DataFrame
+        As from `run_study`, for the first six problems of size 100 in `stored_study`.
+
+    Examples
+    --------
+    >>> stored_sea_runs().attrs["methods"][:2]
+    ['sea:mutation_per=gene', 'sea:generations=27000']
+    """
+    return read_study(DATA / "study_sea.csv")
+
+
 def perform(run: Run) -> Result:
     """Compute one row of a study, from nothing but its first four columns.
 

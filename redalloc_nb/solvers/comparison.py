@@ -276,8 +276,9 @@ class Race:
 
     def _solve(self, **settings: Any) -> Allocation:
         if self.budget is None:
-            demand = {"target" if self.goal == "reliability" else self.goal: self.target}
-            design = minimize_cost(self.system, **(demand | settings))
+            keyword = "target" if self.goal == "reliability" else self.goal
+            demand: dict[str, Any] = {keyword: self.target}
+            design = minimize_cost(self.system, **demand, **settings)
         else:
             maximize = maximize_reliability if self.goal == "reliability" else maximize_availability
             design = maximize(self.system, self.budget, **settings)

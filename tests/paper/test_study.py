@@ -273,3 +273,15 @@ def test_each_stored_longer_run_ends_between_its_shorter_run_and_the_optimum():
         assert shorter <= Result(*figures).reliability <= best
     row = next(longer[longer.method.str.startswith("sea")].itertuples(index=False))
     assert study.perform(Run(*row[:4])) == pytest.approx(Result(*row[4:]), rel=1e-12)
+
+
+def test_the_stored_runs_of_sea_are_whole_and_can_be_recomputed():
+    rows = study.stored_sea_runs()
+    runs = rows.pivot(index="seed", columns="method", values="reliability")
+    usual = study.stored_study().query("objective == 'reliability'")
+    usual = usual.pivot(index="seed", columns="method", values="reliability").loc[runs.index]
+    by_gene, longer, both = (runs[method] for method in rows.attrs["methods"])
+    assert len(rows) == 18 and (by_gene <= both).all() and (usual.sea <= longer).all()
+    assert (runs.max(axis=1) <= usual.exact).all()
+    row = next(rows[rows.method == by_gene.name].itertuples(index=False))
+    assert study.perform(Run(*row[:4])) == pytest.approx(Result(*row[4:]), rel=1e-12)

@@ -119,13 +119,14 @@ def test_with_a_limit_on_weight(seed, goal):
 def test_rules_of_thumb_meet_the_demand_and_buy_nothing_harmful(seed, goal, method):
     system, designs = case(seed, goal)
     settings = {"method": method, **RULES_OF_THUMB[method]}
-    for budget, least, target in questions(designs):
+    for budget, _, target in questions(designs):
         assert cheapest_for(system, target, goal, **settings) >= least_cost(designs, target)
         design = getattr(ra, f"maximize_{goal}")(system, budget, **settings)
         for unit, k in zip(system, design.k, strict=True):
             failure = getattr(unit, f"un{goal}")
             assert failure(k) <= min(map(failure, range(unit.needed, k + 1)))
-    if method != "qubo":
+    if method != "qubo":  # the last budget is ample
+        least = min(each[1] for each in designs)
         assert getattr(design, f"un{goal}") == pytest.approx(least, rel=1e-10)
 
 
