@@ -11,11 +11,12 @@ A parameter is one number, or an array with a value for each subsystem.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,54 +35,58 @@ def gathered(units: Sequence[Any], name: str) -> Floats:
     return np.fromiter(map(attrgetter(name), units), float, len(units))
 
 
-def common_clock(families: Iterable[Any]) -> float:
-    """One clock for the usual chains, so that equal chains of different types tie to the bit."""
-    shared = [each for each in families if not each.structure.rate_parameters]
-    clocks = [_shared_chains(each.structure, each.sizes, each.needed, 0).clock for each in shared]
-    return min(max(clocks, default=0), _USUAL_CLOCK)
+class Batch(NamedTuple):
+    """Subsystems of one structure. `scale` is each one's λT, or with repair its λ × MTTR."""
+
+    structure: Structure
+    sizes: tuple[int, ...]
+    scale: Floats
+    parameters: Mapping[str, Any]
 
 
-def family_risks(
-    units: Sequence[Any], sizes: tuple[int, ...], goal: str, clock: float = 0
-) -> Floats:
-    """−ln R or −ln A, with a row for each subsystem of one family and a column for each k."""
+def batch_of(units: Sequence[Any], sizes: tuple[int, ...], goal: str) -> Batch:
+    """The numbers of subsystems of one family, as arrays."""
     family = units[0].family
     values = {"needed": family.needed, **{name: gathered(units, name) for name in family.numbers}}
     if goal == "reliability":
-        return structure_risk(family.structure, sizes, gathered(units, "exposure"), values, clock)
+        return Batch(family.structure, sizes, gathered(units, "exposure"), values)
     values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
-    ratio = gathered(units, "mttr") / gathered(units, "mtbf")
-    return structure_outage(family.structure, sizes, ratio, values)
+    return Batch(family.structure, sizes, gathered(units, "mttr") / gathered(units, "mtbf"), values)
+
+
+def risks(batches: Sequence[Batch], goal: str) -> list[Floats]:
+    """−ln R or −ln A of each batch, with a row for each k and a column for each subsystem."""
+    if goal == "availability":
+        return [_outage(*batch) for batch in batches]
+    # The usual chains tick on one clock, so that equal chains of different types tie to the bit.
+    clocks = [_chains_of(batch, 0).clock for batch in batches if not _has_own_rates(batch)]
+    clock = min(max(clocks, default=0), _USUAL_CLOCK)
+    shocks = [batch.parameters.get("common_cause") for batch in batches]
+    alone = [
+        x.scale if b is None else (1 - b) * x.scale for x, b in zip(batches, shocks, strict=True)
+    ]
+    found = _chain_risks([_chains_of(batch, clock) for batch in batches], alone)
+    # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
+    for risk, shock, batch in zip(found, shocks, batches, strict=True):
+        if shock is not None:
+            risk += shock * batch.scale
+        for row, k in zip(risk, batch.sizes, strict=True):
+            if logic := batch.structure.logic_parameter(k):
+                row += batch.scale / batch.parameters[logic]
+    return found
 
 
 def structure_risk(
-    structure: Structure,
-    sizes: tuple[int, ...],
-    exposure: Floats,
-    parameters: Mapping[str, Any],
-    clock: float = 0,
+    structure: Structure, sizes: tuple[int, ...], exposure: Floats, parameters: Mapping[str, Any]
 ) -> Floats:
     """−ln R, with a row for each exposure λT and a column for each k in `sizes`."""
-    if structure.rate_parameters or "coverage" in parameters:
-        chains = _chains(structure, sizes, parameters)
-    else:
-        chains = _shared_chains(structure, sizes, parameters.get("needed", 1), clock)
-    # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
-    if "common_cause" in parameters:
-        shock = parameters["common_cause"]
-        risk = _chain_risk(chains, (1 - shock) * exposure) + shock * exposure
-    else:
-        risk = _chain_risk(chains, exposure)
-    for column, k in enumerate(sizes):
-        if logic := structure.logic_parameter(k):
-            risk[column] += exposure / parameters[logic]
-    return risk.T
+    return risks([Batch(structure, sizes, exposure, parameters)], "reliability")[0].T
 
 
-def structure_outage(
+def _outage(
     structure: Structure, sizes: tuple[int, ...], ratio: Floats, parameters: Mapping[str, Any]
 ) -> Floats:
-    """−ln A, with a row for each ratio MTTR / MTBF and a column for each k in `sizes`.
+    """−ln A, from each subsystem's ratio MTTR / MTBF.
 
     In the long run each pair of opposite arrows carries equal flows. So the share of time in a
     state is its neighbour's, times the rate in over the rate back.
@@ -92,7 +97,7 @@ def structure_outage(
     stopping = fatal + shock * ratio
     repairs = np.minimum(np.arange(1, sizes[-1] + 1)[:, None], parameters["crews"])
     outage = np.empty((len(sizes), len(ratio)))
-    for column, k in enumerate(sizes):
+    for index, k in enumerate(sizes):
         # A row for each number of failed components, in logarithms so that nothing overflows.
         logs = np.zeros((k + 1, len(ratio)))
         with np.errstate(divide="ignore"):
@@ -100,8 +105,8 @@ def structure_outage(
         share = np.exp(logs - logs.max(axis=0))
         up, short = share[: k - needed + 1], share[k - needed + 1 :]
         down = short.sum(axis=0) + (up * stopping[-k:][: len(up)]).sum(axis=0)
-        outage[column] = np.log1p(down / np.maximum(up.sum(axis=0), 1e-300))
-    return outage.T
+        outage[index] = np.log1p(down / np.maximum(up.sum(axis=0), 1e-300))
+    return outage
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +126,16 @@ class _Chains:
         if self.onward.shape[1] == 1:
             return self
         return replace(self, onward=self.onward[:, subsystems], fatal=self.fatal[:, subsystems])
+
+
+def _has_own_rates(batch: Batch) -> bool:
+    return bool(batch.structure.rate_parameters) or "coverage" in batch.parameters
+
+
+def _chains_of(batch: Batch, clock: float) -> _Chains:
+    if _has_own_rates(batch):
+        return _chains(batch.structure, batch.sizes, batch.parameters)
+    return _shared_chains(batch.structure, batch.sizes, batch.parameters.get("needed", 1), clock)
 
 
 def _chains(
@@ -167,19 +182,34 @@ def _stacked(steps: list[tuple[Any, Any]]) -> Floats:
     return rates
 
 
-def _chain_risk(chains: _Chains, exposure: Floats) -> Floats:
-    """−ln R, with a row for each k and a column for each subsystem."""
-    mean, (states, columns) = chains.clock * exposure, chains.onward.shape
-    # Enough terms for 1e-16: the ticks beyond one for each state are at most Poisson.
+def _chain_risks(chains: Sequence[_Chains], exposures: Sequence[Floats]) -> list[Floats]:
+    """−ln R for each set of chains, with a row for each k and a column for each subsystem."""
+    means = [each.clock * x for each, x in zip(chains, exposures, strict=True)]
+    ticks = [_ticks_needed(each, mean) for each, mean in zip(chains, means, strict=True)]
+    mean = np.concatenate(means)
+    cells = max(ticks) * max(len(mean), sum(each.onward.size for each in chains))
+    if cells <= _CELLS_AT_ONCE or len(mean) == 1:
+        weights, edges = _poisson(mean, max(ticks)), pairwise([0, *accumulate(map(len, means))])
+        shares = (weights[:j, first:last] for j, (first, last) in zip(ticks, edges, strict=True))
+        return list(map(_weighted_risk, chains, shares))
+    if len(chains) > 1:
+        return [_chain_risks([each], [x])[0] for each, x in zip(chains, exposures, strict=True)]
+    # Halving by exposure also keeps one poor component from slowing all the others.
+    risk = np.empty((len(chains[0].starts), len(mean)))
+    for half in np.array_split(mean.argpartition(len(mean) // 2), 2):
+        (risk[:, half],) = _chain_risks([chains[0].of(half)], [exposures[0][half]])
+    return [risk]
+
+
+def _ticks_needed(chains: _Chains, mean: Floats) -> int:
+    """Enough terms for 1e-16: the ticks beyond one for each state are at most Poisson."""
     most = float(mean.max())
-    ticks = states + 7 + int(most + 10 * math.sqrt(most))
-    if len(mean) > 1 and ticks * max(len(mean), states * columns) > _CELLS_AT_ONCE:
-        # Halving by exposure also keeps one poor component from slowing all the others.
-        risk = np.empty((len(chains.starts), len(mean)))
-        for half in np.array_split(exposure.argpartition(len(mean) // 2), 2):
-            risk[:, half] = _chain_risk(chains.of(half), exposure[half])
-        return risk
-    fate, weights = _fate if columns > 1 else _remembered_fate, _poisson(mean, ticks)
+    return len(chains.onward) + 7 + int(most + 10 * math.sqrt(most))
+
+
+def _weighted_risk(chains: _Chains, weights: Floats) -> Floats:
+    """−ln R, given each subsystem's chances of 0, 1, 2, … ticks."""
+    ticks, fate = len(weights), _fate if chains.onward.shape[1] > 1 else _remembered_fate
     failed = np.einsum("jkn,jn->kn", fate(chains, True, ticks), weights)
     if failed.max() < 0.5:
         return -np.log1p(-failed)
@@ -208,6 +238,8 @@ def _poisson(mean: Floats, ticks: int) -> Floats:
     if ticks > 700:  # e^(−mean) may underflow, so work with logarithms
         log_factorial = np.array([[math.lgamma(each + 1)] for each in range(ticks)])
         return np.exp(j * np.log(np.maximum(mean, _SMALLEST)) - mean - log_factorial)
-    factors = 1 / np.maximum(j, 1) * mean
-    factors[0] = np.exp(-mean)
-    return factors.cumprod(axis=0, out=factors)
+    weights = 1 / np.maximum(j, 1) * mean
+    weights[0] = np.exp(-mean)
+    for earlier, later in pairwise(weights):
+        later *= earlier
+    return weights

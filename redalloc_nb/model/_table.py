@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ._numerics import common_clock, family_risks, gathered
+from ._numerics import batch_of, gathered, risks
 from .options import Member, OptionTable
 from .subsystem import Subsystem
 
@@ -43,13 +44,15 @@ class TableBuilder:
                 f"{len(units):,} subsystems with up to {width:,} options each exceed the limit of "
                 f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
             )
-        risk, which = np.empty((len(units), width)), np.empty(len(units), np.intp)
-        clock = common_clock(families) if goal == "reliability" else 0
-        for index, (family, rows) in enumerate(self.rows_of.items()):
-            risks = family_risks([units[row] for row in rows], family.sizes, goal, clock)
-            at = np.array(rows)
-            # "clip" repeats the last column to fill the width.
-            risk[at], which[at] = risks.take(np.arange(width), axis=1, mode="clip"), index
+        groups = self.rows_of.items()
+        batches = [batch_of([units[row] for row in rows], x.sizes, goal) for x, rows in groups]
+        # Everything comes out family by family, and `place` says where each row then stands.
+        place = np.empty(len(units), np.intp)
+        place[np.fromiter(chain(*self.rows_of.values()), np.intp)] = np.arange(len(units))
+        columns = np.arange(width)  # "clip" repeats the last option to fill the width
+        found = [each.take(columns, axis=0, mode="clip") for each in risks(batches, goal)]
+        risk = np.hstack(found).T.take(place, axis=0)
+        which = np.arange(len(families)).repeat([len(rows) for _, rows in groups])[place]
         k = np.array([_padded(family.sizes, width) for family in families]).take(which, axis=0)
         count = np.array(counts)[which]
         cap = np.where(np.array([family.capped for family in families])[which], count - 1, -1)

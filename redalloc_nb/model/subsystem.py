@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..base import _checks as checks
 from ..base.tables import format_amount
 from ..errors import InputError, printable
-from ._numerics import family_risks
+from ._numerics import batch_of, risks
 from .structures import MAX_K, PARAMETERS, Structure, Switching, find_structure
 
 if TYPE_CHECKING:
@@ -358,7 +358,7 @@ class Subsystem:
         0.1054
         """
         self.require(goal)
-        return float(family_risks([self], (self.checked_k(k),), goal)[0, 0])
+        return risks([batch_of([self], (self.checked_k(k),), goal)], goal)[0].item()
 
     def chain(self, k: int, goal: str | None = None) -> "Chain":
         """The Markov chain behind the numbers, with any voter's failures included.
