@@ -78,12 +78,22 @@ def proportional(n, whole):
     return [ra.Subsystem("A", 2 - math.exp(1e-5 * cost), cost, k_max=2) for cost in costs]
 
 
+def bill_of_materials(kinds):
+    """Up to 60 copies of each kind of part, for ten years, at prices from a cent to 12."""
+    rng, units = np.random.default_rng(0), []
+    for _ in range(kinds):
+        fit, price = rng.choice([1, 2, 5, 20, 300]), rng.choice([0.01, 0.02, 0.1, 0.35, 4.2, 12])
+        units += [ra.Subsystem("A", math.exp(-fit * 87_600e-9), price)] * rng.integers(1, 61)
+    return units
+
+
 SHAPES = {
     "100,000 random, whole costs": lambda: (ra.random_system(100_000), 3),
     "100,000 random, fractional costs": lambda: (ra.random_system(100_000, whole_costs=False), 3),
     "5,000 identical": lambda: ([ra.Subsystem("A", 0.9, 1.7)] * 5000, 3.5001),
     "100,000 identical": lambda: ([ra.Subsystem("A", 0.9, 1.7)] * 100_000, 3.500_003),
     "10 kinds, 1,000 of each": lambda: (list(ra.random_system(10, whole_costs=False)) * 1000, 3.3),
+    "A bill of materials, 60 kinds of up to 60 each": lambda: (bill_of_materials(60), 2),
     "1,000 with cost ∝ gain, whole costs": lambda: (proportional(1000, True), 1.5),
     "1,000 with cost ∝ gain, fractional costs": lambda: (proportional(1000, False), 1.5),
 }

@@ -62,6 +62,7 @@ def every_design(system):
 @pytest.mark.parametrize("seed", range(60))
 def test_equals_brute_force(seed, few, monkeypatch):
     monkeypatch.setattr(one_limit, "_FEW", few)
+    monkeypatch.setattr(one_limit, "_MANY", few)
     rng = random.Random(seed)
     system = awkward_system(rng, rng.randint(1, 5))
     designs = list(every_design(system))
@@ -107,7 +108,8 @@ def dense_least_risk(system):
 @pytest.mark.parametrize(
     ("kinds", "copies", "unit"), [(250, 1, 1), (220, 1, 3), (4, 60, 1), (1, 90, 1)]
 )
-def test_larger_systems_equal_a_dense_dynamic_program(kinds, copies, unit):
+def test_larger_systems_equal_a_dense_dynamic_program(kinds, copies, unit, monkeypatch):
+    monkeypatch.setattr(one_limit, "_MANY", 5)
     units = [
         ra.Subsystem(u.type, u.r, unit * (1 + u.cost % 11), **u.parameters)
         for u in ra.random_system(kinds, seed=kinds)
@@ -123,6 +125,35 @@ def test_larger_systems_equal_a_dense_dynamic_program(kinds, copies, unit):
         cheapest = ra.minimize_cost(system, target)
         assert cheapest.cost == np.argmax(least <= -math.log(target))
         assert cheapest.risk == pytest.approx(least[int(cheapest.cost)], rel=1e-12)
+
+
+def bill_of_materials(seed, kinds, most, prices):
+    """Many copies of each part, and prices far apart, so that no cheap part fills the budget."""
+    rng, units = random.Random(seed), []
+    for _ in range(kinds):
+        copies, fit = rng.randint(1, most), rng.choice([1, 2, 5, 20, 300])
+        units += [ra.Subsystem("A", math.exp(-fit * 87_600e-9), rng.choice(prices))] * copies
+    return ra.System(units)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_bill_of_materials_equals_a_dense_dynamic_program(seed, monkeypatch):
+    monkeypatch.setattr(one_limit, "_MANY", 20)
+    system = bill_of_materials(seed, 8, 40, [1, 2, 7, 60])
+    least = dense_least_risk(system)
+    for factor in (1.2, 1.5, 2, 3):
+        budget = int(factor * system.base_cost)
+        best = ra.maximize_reliability(system, budget)
+        assert best.risk == pytest.approx(least[budget], rel=1e-12) and best.proven_optimal
+        target = best.reliability**1.1
+        assert ra.minimize_cost(system, target).cost == np.argmax(least <= -math.log(target))
+
+
+def test_two_thousand_parts_priced_in_cents_are_proven():
+    system = bill_of_materials(1, 60, 60, [0.01, 0.02, 0.1, 0.35, 4.2, 12])
+    best = ra.maximize_reliability(system, 2 * system.base_cost)
+    again = ra.minimize_cost(system, best.reliability)
+    assert best.proven_optimal and again.proven_optimal and again.cost == best.cost
 
 
 @pytest.mark.parametrize("whole_costs", [True, False])

@@ -1,6 +1,7 @@
 """The changes to the relaxed design that may still pay, in the order in which to try them."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -54,6 +55,18 @@ class Moves:
             for row in rows:
                 most, costs = allowance(), self.reduced[row].tolist()
                 yield self._stage(row, [move for move, cost in enumerate(costs) if cost <= most])
+
+    def cheapest_rates(self, least: float) -> tuple[float, float]:
+        """From `least` on, the lowest reduced cost for a unit of load shed, and for one added."""
+        shed, add = self._rates[:, self.nearest >= least].min(axis=1)
+        return shed, add
+
+    @cached_property
+    def _rates(self) -> Floats:
+        with np.errstate(all="ignore"):
+            rate = np.maximum(self.reduced, 0) / abs(self.load)
+        ways = self.load < 0, self.load > 0
+        return np.array([rate.min(axis=1, where=way, initial=np.inf) for way in ways])
 
     def _stage(self, row: int, moves: list[int]) -> Stage:
         columns = np.array([self.picks.item(row), *moves])

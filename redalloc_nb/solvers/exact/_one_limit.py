@@ -9,6 +9,7 @@ first, and each better design that it finds rules out more.
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...base import _rounding as rounding
 from ...base._arrays import Floats, Ints
@@ -20,6 +21,7 @@ from ._relaxation import Relaxation, relax
 MAX_AT_ONCE = 3_000_000
 MAX_IN_ALL = 60_000_000
 _FEW = 60  # so few states are quicker to carry along than to prune
+_MANY = 500  # and so many are worth a sharper test
 _LARGE = 200  # subsystems
 
 
@@ -62,12 +64,15 @@ class _Search:
         if self._settled():
             return Outcome(self._without_useless_extras(), proven_optimal=True)
         load, loss, work = np.zeros(1), np.zeros(1), 0
-        for stage in Moves(self.problem, self.base).stages(lambda: self.allowance):
+        moves = Moves(self.problem, self.base)
+        for stage in moves.stages(lambda: self.allowance):
             if len(load) > _FEW or stage.least > self.allowance:
                 kept = self._review(load, loss)
                 # Only a state that can afford another move goes on.
                 reduced = loss[kept] + self.base.price * load[kept]
                 kept = kept[reduced <= self.allowance - stage.least]
+                if len(kept) > _MANY:
+                    kept = kept[self._can_win(load[kept], loss[kept], moves, stage)]
                 if not len(kept) or self._settled():
                     break
             else:
@@ -104,6 +109,13 @@ class _Search:
                 better = loss - self.loss_step + price * max(room, self.slack)
                 self.allowance = max(better, loss + price * load) + self.noise
         return kept
+
+    def _can_win(self, load: Floats, loss: Floats, moves: Moves, stage: Stage) -> NDArray[np.bool_]:
+        """A sharper test: a state must yet shed its excess load, or fill its room or waste it."""
+        price, excess = self.base.price, load - self.slack - self.blur
+        shed, add = moves.cheapest_rates(stage.least)
+        to_come = excess * np.where(excess > 0, shed, -min(add, price))
+        return loss + price * excess + to_come <= self.best_loss + self.noise
 
     def _best_picks(self) -> Ints:
         picks, index = self.base.picks.copy(), self.best_index
