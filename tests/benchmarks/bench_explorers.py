@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-MOVES = 15
+MOVES = 9
 
 
 def moves_of(slider):

@@ -1,6 +1,7 @@
 """An optimal design in three panels: the front, the remaining risk and the components."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from matplotlib.patches import Patch
@@ -24,7 +25,7 @@ from ._panels import MOST_COLUMNS, draw_columns, draw_ranking, label_columns
 _RISKIEST = 8
 _MOST_FOR_FRONT = 200  # subsystems; with more, listing the front would keep the user waiting
 _SAMPLES = 30
-_HOLLOW = DESIGN_MARK | {"mfc": "white", "mec": VERMILION, "ms": 6}
+_HOLLOW: Any = DESIGN_MARK | {"mfc": "white", "mec": VERMILION, "ms": 6}
 _SAMPLED = "This front is too large to draw whole, so some of its points are shown."
 
 

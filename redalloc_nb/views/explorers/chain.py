@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 import sympy as sp
+from matplotlib.lines import Line2D
 
 from ...base.tables import as_text, format_reliability
 from ...drawing._chain_diagram import diagram_height, draw_chain
@@ -126,6 +127,7 @@ class _ChainExplorer(Explorer):
         self.linear.set_xlim(0, times[-1])
         self.small.set_xlim(0, mission)
 
+        self.mean_mark, self.availability = Line2D([], []), Line2D([], [])  # unless drawn below
         at_end = format_reliability(lost_early[-1], float(chain.curve(mission)))
         words = [f"R(T) = {at_end} at T = {mission:.4g}."]
         if finite:

@@ -48,7 +48,7 @@ def draw_columns(axes: Axes, columns: Sequence[Column], joined: bool = True) -> 
         artist.remove()
     n, rows, room = len(columns), _rows(columns), _caption_room(columns)
     across = max(n, _LEAST_COLUMNS)
-    width, height = axes.bbox.size * 72 / axes.figure.dpi
+    width, height = (pixels * 72 / axes.figure.dpi for pixels in axes.bbox.size)
     depth, letters = rows * room / max(height - room, 1), max(int(width / across / _LETTER), 4)
     axes.set(xlim=((n - across) / 2, (n + across) / 2), ylim=(-rows / 2 - depth, rows / 2))
     axes.set_axis_off()

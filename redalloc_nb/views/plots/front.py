@@ -53,6 +53,7 @@ def plot_front(front: Front, design: Allocation | None = None) -> Picture:
     draw_front(axes, front.cost, shown)
     if design is not None:
         label = f"design: cost {format_amount(design.cost)}, {achieved(design, goal)}"
+        label = label.replace(", availability", ",\navailability").replace(" (", "\n(")
         axes.plot(design.cost, shortfall(design, goal), label=label, **DESIGN_MARK)
         shown = np.append(shown, shortfall(design, goal))
     label_front_axes(axes, shown, SHORTFALL[goal])
