@@ -1,0 +1,52 @@
+"""Checks for notebook 17."""
+
+import math
+from typing import Any
+
+from scipy.optimize import brentq
+
+from ..symbolic.symbols import T, lam
+from ._expressions import expect_expression
+from .verdicts import expect_number
+
+
+def exercise_1(answer: Any) -> str:
+    def reliability(k: int, c: float) -> float:
+        return (0.9 + 0.1 * c) ** k - (0.1 * c) ** k
+
+    right = brentq(lambda c: reliability(4, c) - reliability(3, c), 0.9, 1)
+    expect_number(answer, right, "Find where three and four pumps are equal.", tolerance=1.1e-4)
+    return f"The valve may miss only {1 - right:.2%} of failures."
+
+
+def exercise_2(answer: Any) -> str:
+    right = brentq(lambda b: 0.9**b * (1 - (1 - 0.9 ** (1 - b)) ** 3) - 0.998, 0, 1)
+    slips = [
+        (math.log(0.998, 0.9), "That is the ceiling. Three pumps can also fail one by one."),
+        (math.log(0.998 / 0.999, 0.9), "Nearly: a pump fails alone at (1 − b)λ, not at λ."),
+    ]
+    expect_number(answer, right, "Solve the formula with a shock for b.", slips, 0.005)
+    return f"At most {right:.2%} of a pump's failures may be shared."
+
+
+def exercise_3(answer: Any) -> str:
+    x = lam * T
+    slips = [
+        (3 * x**2, "That is the chance just before a test. Take the mean over the interval."),
+        (3 * x**2 / 4, "Multiply the chances at each moment first, and take the mean last."),
+        (x**2 / 3, "That is one pair. How many pairs are there among three switches?"),
+    ]
+    expect_expression(answer, x**2, "Keep only the first term, in lam and T.", slips)
+    return "Three pairs, each with (λT)²/3."
+
+
+def exercise_4(answer: Any) -> str:
+    def interval(alone: float, shared: float) -> float:
+        return brentq(lambda x: (alone * x) ** 2 / 3 + shared * x / 2 - 1e-4, 0, 1) / 2e-6
+
+    slips = [
+        (interval(1, 0), "That is for independent switches. Add the common cause."),
+        (interval(0, 0.05), "That is the common cause alone. Add the independent failures."),
+    ]
+    expect_number(answer, interval(0.95, 0.05), "Give T in hours.", slips, 0.007)
+    return "The common cause, not the pair, sets the interval."
