@@ -1,13 +1,14 @@
 """SEA and RELIVE beside the plain loop of notebook 10, and their best of ten beside the paper's.
 
-With --save, the best of ten is also written to the file that notebook 13 reads.
+The best of ten takes minutes, so it needs --tables, or --save to write it for notebook 13 too.
 """
 
 import json
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+from loky import ProcessPoolExecutor
 
 import redalloc_nb as ra
 from redalloc_nb.paper.results import DATA, best_of_runs, printed_results
@@ -70,5 +71,6 @@ def best_of_ten(save):
 
 if __name__ == "__main__":
     speed()
-    print()
-    best_of_ten("--save" in sys.argv)
+    if {"--tables", "--save"} & set(sys.argv):
+        print()
+        best_of_ten("--save" in sys.argv)

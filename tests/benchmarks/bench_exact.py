@@ -1,4 +1,7 @@
-"""The exact method beside HiGHS and lp_solve, then on very large and on hard systems."""
+"""The exact method beside HiGHS and lp_solve, then on very large and on hard systems.
+
+Arguments pick the sizes. 10000 is run only when asked for, since the rivals take minutes there.
+"""
 
 import math
 import statistics
@@ -127,5 +130,5 @@ if __name__ == "__main__":
     if sys.argv[1:] and sys.argv[1] in SHAPES:
         solve_shape(sys.argv[1])
     else:
-        compare(list(map(int, sys.argv[1:])) or PROBLEMS)
+        compare(list(map(int, sys.argv[1:])) or [50, 100, 1000])
         shapes()

@@ -1,7 +1,9 @@
 import itertools
 import math
 import random
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -253,3 +255,15 @@ def test_a_target_out_of_reach_names_the_default_caps_that_stand_in_its_way():
     assert "cap of 5" in refusal(0.9928, vote)
     assert "cap" not in refusal(0.9930, vote)
     assert "cap" not in refusal(0.9, ra.Subsystem("F", 0.7, beta=50, gamma=25))
+
+
+def test_no_index_is_fixed_at_64_bits():
+    """A 32-bit NumPy refuses such an index, and here nothing would show it. Amounts may be wide."""
+    folder = Path(one_limit.__file__).parents[1]
+    files = [
+        file
+        for part in ("exact", "evolution", "heuristics")
+        for file in folder.glob(f"{part}/*.py")
+    ]
+    lines = [line for file in files for line in file.read_text(encoding="utf-8").splitlines()]
+    assert lines and not [x for x in lines if re.search(r"int64", x) and "np.gcd" not in x]
