@@ -29,6 +29,7 @@ from .views.explorers.by_hand import beat_the_optimum
 from .views.explorers.chain import explore_chain
 from .views.explorers.comparison import compare_solvers
 from .views.explorers.evolution import explore_evolution
+from .views.explorers.network import explore_network
 from .views.explorers.repair import explore_repair
 from .views.explorers.spares import explore_spares
 from .views.explorers.structures import explore_structures
@@ -57,6 +58,7 @@ __all__ = [
     "explore_budget",
     "explore_chain",
     "explore_evolution",
+    "explore_network",
     "explore_repair",
     "explore_spares",
     "explore_structures",

@@ -1,5 +1,6 @@
 """The block diagram of a network, from the source on the left to the sink on the right."""
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -13,6 +14,7 @@ from .style import BLUE, INK, WIDTH, Picture, plain
 
 MAX_BOXES = 120
 _HALF = np.array([0.32, 0.34])  # of a box; columns and rows are one unit apart
+_LETTERS = 72  # that fit in a box, at a size of one point and with columns an inch apart
 _ENDS = ("source", "sink")
 
 
@@ -26,43 +28,39 @@ def network_picture(
     ordered = sorted(links, key=lambda link: (rank[link[0]], rank[link[1]]))
     at, routes = _layout(nx.DiGraph(ordered))
     columns, rows = np.ptp(list(at.values()), axis=0) + 1
-    lines = max(map(len, captions.values()))
     column = min(WIDTH / columns, 1.6)  # inches
-    size = float(np.clip(11 * column, 5, 10))
-    height = rows * (0.3 + 0.022 * size * lines) + 0.15
+    longest = max(len(word) for lines in captions.values() for word in " ".join(lines).split())
+    size = float(np.clip(_LETTERS * column / np.clip(longest, 6, 14), 5, 10))
+    letters = max(4, int(_LETTERS * column / size + 0.01))
+    texts = {
+        node: [row for line in lines for row in textwrap.wrap(plain(line, 3 * letters), letters)]
+        for node, lines in captions.items()
+    }
+    height = rows * (0.3 + 0.022 * size * max(map(len, texts.values()))) + 0.15
     picture = Picture("the block diagram of the network", height + 0.3 * bool(title), layout=None)
     axes = picture.add_axes((0, 0, 1, height / picture.get_figheight()))
     across = np.array([-0.5, 0.5]) * WIDTH / column + (columns - 1) / 2
     axes.set(xlim=across, ylim=(rows / 2, -rows / 2), title=title)
     axes.set_axis_off()
-    for node, caption in captions.items():
-        axes.add_patch(
-            Rectangle(at[node] - _HALF, *2 * _HALF, fc="#E3F1FA", ec=BLUE, lw=1.4, zorder=3)
-        )
-        text = "\n".join(plain(line, int(82 * column / size)) for line in caption)
-        axes.text(*at[node], text, size=size, ha="center", va="center", zorder=4)
-    for end in _ENDS:
+    for node, lines in texts.items():
+        axes.add_patch(Rectangle(at[node] - _HALF, *2 * _HALF, fc="#E3F1FA", ec=BLUE, zorder=3))
+        axes.text(*at[node], "\n".join(lines), size=size, ha="center", va="center", zorder=4)
+    for end, align in zip(_ENDS, ("right", "left"), strict=True):
         axes.plot(*at[end], "o", color=INK)
-        axes.annotate(end, at[end], (0, 7), textcoords="offset points", size=size, ha="center")
+        axes.text(*at[end], f"{end}\n\n", size=min(size, 9 * column), ha=align, va="center")
+    style: Any = {"arrowstyle": "-|>", "mutation_scale": 11, "color": INK, "shrinkB": 0}
     for start, end in ordered:
-        style: Any = {
-            "arrowstyle": "-|>",
-            "mutation_scale": size,
-            "color": INK,
-            "shrinkA": 0,
-            "shrinkB": 0,
-        }
-        if route := routes.get((start, end)):
+        # A link back beside one forward shares its wire. Any other that closes a loop is curved.
+        if route := routes.get((start, end)) or routes.get((end, start)):
             reach = {node: _HALF * [node not in _ENDS, 0] for node in route}
             points = [at[node] + side * reach[node] for node in route for side in (-1, 1)][1:-1]
-            axes.plot(*np.transpose(points[:-1]), color=INK, linewidth=1)
-            axes.add_patch(FancyArrowPatch(points[-2], points[-1], **style))
-        else:  # a link that closes a loop runs back, between the boxes' nearer long sides
-            side = _HALF * [0, np.sign(at[end][1] - at[start][1]) or 1]
-            last = at[end] + (side if at[end][1] == at[start][1] else -side)
+            axes.plot(*np.transpose(points), color=INK, linewidth=1)
             axes.add_patch(
-                FancyArrowPatch(at[start] + side, last, connectionstyle="arc3,rad=-0.2", **style)
+                FancyArrowPatch(*points[-2:] if route[0] == start else points[1::-1], **style)
             )
+        else:
+            below = [at[node] + _HALF * [0, 1] for node in (start, end)]
+            axes.add_patch(FancyArrowPatch(*below, connectionstyle="arc3,rad=-0.15", **style))
     return picture
 
 

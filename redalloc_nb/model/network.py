@@ -268,7 +268,7 @@ class Network(System):
     def _caption(self, box: Module, design: Allocation | None) -> list[str]:
         if box.kind != "place":
             first, last = self.names[min(box.places)], self.names[max(box.places)]
-            return [f"{first} to", last, f"({len(box.places)} in all)"]
+            return [f"{first} to {last}", f"({len(box.places)} in all)"]
         return [self.names[box.place], *([f"k = {design.k[box.place]}"] if design else [])]
 
     def _minimal_sets(self, end: int) -> list[tuple[str, ...]]:

@@ -18,7 +18,6 @@ part in active parallel. Times are CPU seconds, and include building the model.
 import csv
 import json
 import math
-import statistics
 import sys
 import time
 from pathlib import Path
@@ -141,9 +140,7 @@ def timed(function, *arguments):
 def all_cases(cases):
     designs, seconds = zip(*(timed(ours, case) for case in cases), strict=True)
     proven = sum(design.proven_optimal for design in designs)
-    print(
-        f"{len(cases)} cases, {proven} proven, in {sum(seconds):.1f} s; the slowest {max(seconds):.2f} s"
-    )
+    print(f"{proven} of {len(cases)} proven in {sum(seconds):.1f} s; slowest {max(seconds):.2f} s")
     assert proven == len(cases)
     if cases[0].published:
         equal = sum(
@@ -174,11 +171,10 @@ def against_the_rival(cases, designs, seconds):
             pairs.append((theirs, seconds[i]))
     theirs, mine = np.transpose(pairs)
     ratios = theirs / mine
+    print(f"RePyability, smallest cases first: {len(pairs)} equal optima, {gave_up} given up.")
     print(
-        f"RePyability, smallest first for {RIVAL_SECONDS} s: {len(pairs)} equal optima, {gave_up} given up."
-    )
-    print(
-        f"On those, {theirs.sum():.1f} s against {mine.sum():.2f} s: {theirs.sum() / mine.sum():.0f}× in all "
+        f"On those, {theirs.sum():.1f} s against {mine.sum():.2f} s: "
+        f"{theirs.sum() / mine.sum():.0f}× in all "
         f"(median {np.median(ratios):.1f}×, from {ratios.min():.1f}× to {ratios.max():.0f}×)"
     )
 
@@ -190,7 +186,7 @@ def growth(title, draw_paths, counts):
         designs, seconds = zip(*(timed(ours, case) for case in cases), strict=True)
         spans = [f"{d.reliability:.5f} to {d.bound:.5f}" for d in designs if not d.proven_optimal]
         print(
-            f"  {places} places: median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s; "
+            f"  {places} places: median {np.median(seconds):.2f} s, most {max(seconds):.2f} s; "
             f"{count - len(spans)} of {count} proven",
             *spans,
             sep="; ",
@@ -205,9 +201,7 @@ def plants():
     print("A plant of 200 places around a bridge, at three times its bare cost:")
     for arm in (1, 4, 20, 40):
         design, seconds = timed(solve, arm)
-        print(
-            f"  {arm:2} in each arm: {seconds:.2f} s, {'proven' if design.proven_optimal else 'not proven'}"
-        )
+        print(f"  {arm:2} in each arm: {seconds:.2f} s, proven: {design.proven_optimal}")
 
 
 if __name__ == "__main__":

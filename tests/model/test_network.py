@@ -1,5 +1,6 @@
 """Networks against a list of every state."""
 
+import contextlib
 import pickle
 from itertools import combinations, pairwise
 
@@ -59,6 +60,9 @@ def test_sets_numbers_and_importance_agree_with_every_state(seed):
     assert positions(network.minimal_paths()) == paths
     assert positions(network.minimal_cuts()) == cuts
     assert ra.Network(members, cuts=network.minimal_cuts()) == network
+
+    with contextlib.suppress(ra.InputError):  # some have no block diagram
+        assert ra.Network(members, links=network.to_links()) == network
 
     design = network.cheapest()
     risks, failing = design.risks, chance_of(states[~works], design.risks)

@@ -1,0 +1,23 @@
+import pytest
+from small_networks import BRIDGE, units
+
+import redalloc_nb as ra
+
+
+def test_the_picture_follows_the_controls():
+    explorer = ra.explore_network(ra.Network(units("abcde"), paths=BRIDGE), budget=5)
+    assert "Cost 5, unreliability 0.0215" in explorer.message.value
+    explorer.controls["budget"].value = 9
+    assert sum("k = 3" in text.get_text() for text in explorer.picture.axes[0].texts) == 2
+    explorer.controls["show"].value = "its importance"
+    assert "importance" in repr(explorer)
+    explorer.controls["budget"].value = 4.8
+    assert "too small" in explorer.problem
+
+
+def test_availability_and_a_wrong_argument():
+    members = units("abcde", r=None, mtbf=90, mttr=10)
+    explorer = ra.explore_network(ra.Network(members, paths=BRIDGE), budget=5)
+    assert "unavailability 0.0215" in explorer.message.value
+    with pytest.raises(ra.InputError, match="must be a Network"):
+        ra.explore_network(ra.System(members))
