@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
 from ._headings import SUMMED, TOTAL, Column, completeness, known_columns, words_of
 from ._problems import Findings
@@ -13,17 +14,20 @@ from ._sheet import Row, quoted, yes_or_no
 # Words that make an unread column of numbers matter, unless the field beside them has a column.
 _DOUBTS = {
     "quantity": r"qty|quantit|\b(counts?|amount|total|pcs|pieces|off|multiplicity|population)\b"
-    r"|^(no|nr|num|number|n|#|units)\W*$|anzahl|menge|stück|cantidad|aantal|antal|数量|количество",
+    r"|^(nos?|nr|num|number|n|units)\W*$|^#|how many|instances|occurrences|copies|channels"
+    r"|\b(anzahl|menge|stück|stk|qté|qtà|cantidad|aantal|antal|ilość)|数量|количество",
     "cost": r"cost|price|capex|preis|prix|[$€£¥]|\b(usd|eur|gbp)\b",
-    "": r"(\b(number|no|num)\.?|#) of (?!failures|pins)|needed|requir|^[km]$|duty|utili[sz]ation"
-    r"|operating (time|hours)|coverage|common (cause|mode)|repair|restor|down ?time|outage|crew"
+    "mttr": r"outage|availab(?!le)",
+    "": r"(\b(number|no|num)\.?|#) of (?!failures|pins)|needed|requir|^(k|m|min|per|(bom )?level)$"
+    r"|duty|usage|utili[sz]ation|(operating|running|on)[ -](time|hours)|h(ou)?rs (per|a) (day|week)"
+    r"|coverage|success|common (cause|mode)|repair|restor|down ?time|crew|proof|test interval"
     r"|(?<!form )(?<!power )factor|multiplier|π|derat|distribution|mode (ratio|share|%)|dangerous"
-    r"|proof|test interval|weibull|availab(?!le)|reliab|fail\w* (rate|prob)|λ|lambda|β|mt[tb][fr]"
-    r"|mission|\b(dc|ccf|mdt|pi|beta|fits?|fpmh|afr|fmd|pfd|pfh|hft|sff|safe|shape)\b",
+    r"|weibull|reliab|probab|fail\w* rate|λ|lambda|β|mt[tb][fr]"
+    r"|\b(mission|dc|ccf|mdt|pi|beta|fits?|fpmh|afr|fmd|pfd|pfh|hft|sff|safe|shape)\b",
 }
 _ABOUT_STRUCTURE = re.compile(r"redundan|stand-?by|spare|backup|parallel|voting|feeds|depends")
 _COMMENT = re.compile(r"\b(notes?|comments?|remarks?|source|date|confidence|ci)\b")
-_NUMBER = re.compile(r"\W{0,3}x? ?\d")
+_NUMBER = re.compile(r"\W{0,3}x? ?\d|(two|three|four|five|six)\b", flags=re.I)
 _SCHEME = re.compile(r"\d+oo\d+|N ?\+ ?\d+")
 _LISTED = 30
 
@@ -39,8 +43,12 @@ def choose_columns(
             "The table has no column for r (or failure rate, or MTBF). "
             f"Its headings seem to be in row {header.number}: {found}."
         )
+    known = sorted(known_columns(heeded), key=lambda each: (not each.each, each.rank))
+    if body and {column.field for column in known} & {"quantity", "fed_by"} == {"quantity"}:
+        # In a bill of materials, "Item" is a line number, and any other name is better.
+        known.sort(key=lambda each: each.field == "name" and str(body[0].at(each.position)) == "1")
     columns: dict[str, Column] = {}
-    for column in sorted(known_columns(heeded), key=lambda each: (not each.each, each.rank)):
+    for column in known:
         first = columns.setdefault(column.field, column)
         if first.each and not column.each and column.field in SUMMED:  # "Cost" beside "Unit cost"
             column = column._replace(field=TOTAL + column.field)
@@ -76,7 +84,7 @@ def report_unread(
     if doubtful:
         raise InputError(
             f"Row {header.number}: {', '.join(map(quoted, doubtful))} may change the answer, and "
-            "cannot be read. Work it into the failure rate, or give it a heading that is known, "
+            "cannot be read. Work it into the other columns, or give it a heading that is known, "
             "such as quantity, needed, cost, coverage, common cause, duty cycle, MTTR or fed by. "
             f"If it does not matter, delete it or state ignore={doubtful!r}."
         )
@@ -126,6 +134,12 @@ def _matters(heading: str, cells: Sequence[Any], columns: dict[str, Column]) -> 
         return True
     if _COMMENT.search(words):
         return False
+    if re.search(r"\b(units?|uom)$", words) and any(
+        len(text) > 1 and (hours_in(text) or hours_per_failure(text)) for text in texts
+    ):
+        return True  # the units of the rates, in a column of their own
+    if "currency" in words:
+        return len(set(texts)) > 1
     if _ABOUT_STRUCTURE.search(words):
         return bool(texts)
     if re.fullmatch(r"(no|nr|num|number|#)\W*", words) and _counts_rows(texts):

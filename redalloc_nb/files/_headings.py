@@ -153,7 +153,7 @@ def _split(heading: str) -> tuple[str, str, int]:
         ):
             # The name is itself a unit. A second one must agree, or the unit stays unknown.
             rates = hours_per_failure(owns[0]), hours_per_failure(f"%{owns[0]}")
-            if unit and hours_per_failure(unit) not in filter(None, rates):
+            if unit and hours_per_failure(unit) not in [*filter(None, rates)]:
                 unit = f"% {owns[0]}" if PERCENT.fullmatch(unit) else f"{owns[0]} {unit}"
             return field, unit or owns[0], rank
         if not unit or _suits(field, unit.casefold(), bool(bracketed)):

@@ -179,7 +179,7 @@ def _check_one_part_a_row(
             ]
     if "name" in columns and "type" not in columns and len(rows) > 2:
         *others, last = (row.at(columns["name"].position) for row in rows)
-        if last == "" and "" not in others:
+        if last == "" and any(others):
             reason = "this may be a total; delete the row, or name it if it is a part"
             findings.problems.append(Problem(rows[-1].number, columns["name"].heading, "", reason))
 

@@ -27,7 +27,7 @@ from ._redundancy import Redundancy, arrangement
 from ._sheet import Row, Sheet, quoted
 
 _ARRANGEMENT = (*TYPE_FIELDS, "needed", "quantity", "k_min", "k_max", *PARAMETERS)
-_KEYWORD = re.compile("|".join([*PARAMETERS, "needed|coverage|common_cause|crews|mttr|mtbf"]))
+_KEYWORDS = (*PARAMETERS, "needed", "coverage", "common_cause", "crews", "mttr", "mtbf")
 _IN_SERIES = (
     "A quantity was read as that many in series, all needed, in {rows}; the other figures are for "
     "one of them. If it is the number installed and fewer will do, add a column 'needed'."
@@ -89,8 +89,16 @@ def _settle_missing(
         findings.note(f"{need} It was ignored.")
         for field in TIMED:
             columns.pop(field, None)
-    if not lives and (columns.pop("mission", None) or mission):
+    if not lives and ("mission" in columns or mission):
+        columns.pop("mission", None)
         findings.note("The mission time was not used: the table has no failure rate or MTBF.")
+
+
+def _blame(error: InputError, values: dict[str, Any]) -> tuple[str, str]:
+    """The field that a Subsystem's refusal is about, and its reason."""
+    reason = str(error).rpartition("': ")[2].removeprefix("Subsystem: ")
+    culprit = re.search("|".join([*_KEYWORDS, "k_min" if "k_min" in values else "k_max"]), reason)
+    return culprit[0] if culprit else "type", reason
 
 
 class _RowReader:
@@ -122,13 +130,9 @@ class _RowReader:
         try:
             keywords, count = arrangement(values, self._note)
             unit = Subsystem(**keywords, **(life or {"r": 1}), **values, uses=uses)
-        except BadCell as error:
-            return self._report(*error.args)
         except InputError as error:
-            reason = str(error).rpartition("': ")[2].removeprefix("Subsystem: ")
-            bound = "k_min" if "k_min" in values else "k_max"
-            culprit = re.search(f"{_KEYWORD.pattern}|{bound}", reason)
-            return self._report(culprit[0] if culprit else "type", reason)
+            self._report(*error.args if isinstance(error, BadCell) else _blame(error, values))
+            return None
         if count > 1:
             self._note(_IN_SERIES)
         return Part(unit, count, *links, self.row.number)
@@ -186,7 +190,8 @@ class _RowReader:
                 )
             keywords = life_keywords(life, repairable="mttr" in self.columns)
         except BadCell as error:
-            return self._report(*error.args)
+            self._report(*error.args)
+            return None
         if life.get("duty", 1) != 1:
             self._note("The duty cycle scales the failure rate in {rows}; idle parts never fail.")
         if "rate" in life and is_bare_afr(rate := self._column("rate"), self.row.at(rate.position)):

@@ -51,7 +51,8 @@ def read_redundancy(text: str) -> Redundancy:
     if words in _READINGS:
         raise InputError(f"this can be read in several ways; type {_READINGS[words]}")
     if not (found := _SCHEME.search(words)):
-        return Redundancy(find_structure(text).letter)
+        bare = re.sub(r"^(cold|hot|warm|active) redundan(t|cy)$", r"\1", words)
+        return Redundancy(find_structure(bare).letter)
     rest = _SCHEME.sub("", words, count=1).strip(" ,;:()[]")
     letter = None if rest in ("", "redundant", "redundancy", "voting") else rest
     letter = letter and read_redundancy(letter).letter

@@ -77,7 +77,8 @@ def test_a_bill_of_materials_as_text_and_as_a_workbook():
     book.save(buffer)
     for source in (BOM, buffer.getvalue()):
         assert as_built(source, mission_time="10 years") == (math.exp(-700e-9 * 87600), 15.3)
-    notes = read(BOM, mission_time="10 years")[1]
+    system, notes = read(BOM, mission_time="10 years")
+    assert system.names[2:4] == ("Capacitor 100n #3", "Processor")
     for said in ("rows 8–9 as a total", "rows 5–6 as not fitted", "type A", "in rows 3, 7;"):
         assert said in notes
 
@@ -150,6 +151,7 @@ def test_a_duty_cycle_scales_the_rate():
         ("name,failure rate (1/year)\nD1,1.5%", "3 years", (0.955997, 1), "costs 1"),
         ("name,Redundancy,r\na,N+1,0.9\nb,,0.5", None, (0.495, 3), "blank in row 3"),
         ("name,Qty,r\na,2,0.9\nb,,0.5", None, (0.405, 3), "quantity is blank in row 3"),
+        ("Type,Qty,r\nPassive,1,0.9", None, (0.9, 1), "was read as cold standby"),
         ("No.,name,r\n1,a,0.9\n3,b,0.5", None, (0.45, 2), "Ignored the column 'No.'"),
         (
             "MFG,Model,Drive Size,Drive Count,Drive Days,Drive Failures,AFR\n"
@@ -203,6 +205,7 @@ def test_wide_brackets_and_an_escaped_bar():
         *((f"type\n{word}", "A", 1, 2) for word in ("1oo2", "2N", "1+1", "2 x 100%", "N+1")),
         *((f"type\n{word}", "A", 2, 3) for word in ("2oo3", "2-out-of-3", "2 of 3", "3×50%")),
         ("type\n4 out of 6", "A", 4, 6),
+        ("Redundancy\nCold redundant", "B", 1, 1),
         ("type\n4x33%", "A", 3, 4),
         ("type\n2oo3 (cold standby)", "B", 2, 3),
         ("type,Units required\nN+2,3", "A", 3, 5),
@@ -257,6 +260,8 @@ def test_repair_beside_a_rate():
         *("πQ", "Pi E", "Stress factor", "Diagnostic coverage", "DC (%)", "Spares", "N", "Amount"),
         *("Failure mode distribution", "Derated FIT", "λDU", "Proof test interval", "Anzahl"),
         *("Operating hours per day", "Repair rate", "MDT", "Number of boards", "Qty (spare)"),
+        *("Stk", "Qté", "Nos", "# Units", "How many", "Usage", "Hours per day", "Min", "Level"),
+        *("Currency", "Switch success probability"),
         *("Weibull shape", "Availability", "Price @ 1k", "In parallel with", "Total MTBF", "No."),
     ],
 )
@@ -303,6 +308,8 @@ def test_a_harmless_column_is_only_reported(heading):
         ("type,r,beta,needed\nE,0.9,50,2", "Row 2, column 'needed'.*takes no needed"),
         ("type,r,beta\nA,0.9,0.05", "'common cause'"),
         ("r,Notes\n0.9,2oo3", "'Notes' may change"),
+        ("MTBF,Unit,mission\n5,years,100", "'Unit' may change"),
+        ("Type,Qty,r\nPassive,1,0.9\nIC,1,0.9", r"kinds of part, state ignore=\['Type'\]"),
         ("r,Redundant?\n0.9,yes", "may change"),
         ("r,Qty\n0.9,2.5", "Row 2, column 'Qty'.*whole number"),
         ("r,Qty\n0.9,A/R", "Row 2, column 'Qty'"),

@@ -229,3 +229,65 @@ def test_forms_keep_their_own_state_and_refuse_a_choice(form):
     assert (len(form.system), len(other.system)) == (7, 2)
     with pytest.raises(ra.InputError, match="is a Choice"):
         ra.design_your_system(ra.System([ra.Choice(list(other.system))]))
+
+
+HALL = b"""name,type,needed,MTBF (h),MTTR (h),cost
+UPS,A,2,50000,8,12000
+Chiller,A,3,25000,48,30000
+Switch,A,1,100000,4,4000
+"""
+
+
+def test_the_data_hall_turns_the_goal_to_availability_and_back(form):
+    set_controls(form, goal="target")
+    upload(form, HALL)
+    assert form.table.columns == ["name", "type", "cost", "needed", "MTBF (h)", "MTTR (h)"]
+    set_controls(form, availability="99.99%")
+    assert (form.design.k, form.design.cost) == ((3, 4, 1), 160_000)
+    assert marked(form) == [[160_000, form.design.unavailability]]
+    form.table.add_column.value = "crews"
+    form.table.cells[1]["crews"].value = "1"
+    assert read_system(downloads(form.report.parts_links)[".csv"])[1].crews == 1
+    set_controls(form, goal="uptime", budget="194000")
+    assert form.design.k == (3, 5, 2)
+    set_controls(form, goal="budget")
+    assert ("'UPS' has no reliability" in form.problem, "r" in form.table.columns) == (True, True)
+    form.table.undo.click()
+    upload(form, TWO_PARTS)
+    assert form.design.goal == "reliability"
+
+
+def test_a_pasted_bill_of_materials_says_what_was_assumed(form):
+    form.upload.pasted.value = "Part\tQty\tFIT\tPrice\tπQ\nC1\t3\t2000\t0.1\t1\nU1\t1\t500\t9\t1"
+    form.upload.read_pasted.click()
+    for option, value in {"ignore": "πq; other", "mission_time": "10000 h"}.items():
+        assert f"in the box &#x27;{option.replace('_', ' ')}" in form.upload.message.value
+        form.upload.options[option].value = value
+    for said in ("Read 4 subsystems", "all are type A", "that many in series"):
+        assert form.upload.message.value.count(said) == 1
+    assert form.design.proven_optimal
+    assert form.system.base_reliability == pytest.approx(math.exp(-0.065))
+    assert form.table.columns == ["name", "type", "r", "cost", "quantity"]
+    row = form.table.cells[0]
+    row["quantity"].value = "0"
+    assert ("1 or more" in form.table.message.value, len(form.system)) == (True, 4)
+    row["quantity"].value = "5"
+    assert ("in series" in form.table.message.value, len(form.system)) == (True, 6)
+
+
+def test_fed_by_is_typed_in_and_draws_the_network():
+    units = [ra.Subsystem("A", 0.9, name=name) for name in "ab"]
+    form = ra.design_your_system(ra.System(units))
+    assert form.diagram.layout.display == "none"
+    form.table.add_column.value = "fed by"
+    form.table.cells[1]["fed by"].value = "x"
+    assert "Row 2, column &#x27;fed by&#x27;" in form.table.message.value
+    assert (form.system, "mistakes" in form.message.value) == (ra.System(units), True)
+    for row in form.table.cells[:2]:
+        row["fed by"].value = "source"
+    assert form.system == ra.Network(units, paths=[["a"], ["b"]])
+    assert form.design.unreliability == pytest.approx(1e-6)
+    assert (form.diagram.layout.display, bytes(form.diagram.value[1:4])) == (None, b"PNG")
+    assert "criticality" in form.report.rows.value
+    assert read_system(downloads(form.report.parts_links)[".xlsx"]) == form.system
+    assert ra.design_your_system(form.system).design == form.design

@@ -154,7 +154,7 @@ class PartsTable:
             if system != self.system:  # an unchanged system keeps its table and its front
                 self.system = system
         except InputError as error:
-            self._link_problems = list(map(str, findings.problems or [error]))
+            self._link_problems = list(map(str, findings.problems)) or [str(error)]
         self._fill()
         if findings.notes and not self.unfinished:
             self.message.value = report("Assumed:", *findings.notes)

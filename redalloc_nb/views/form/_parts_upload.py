@@ -87,7 +87,9 @@ class PartsUpload:
         self.pasted = widgets.Textarea(
             placeholder="Or paste a table here, with its headings.", layout={"flex": "1"}
         )
-        self.read_pasted = widgets.Button(description="Read the pasted table")
+        self.read_pasted = widgets.Button(
+            description="Read the pasted table", layout={"width": "auto"}
+        )
         self.read_pasted.on_click(self._receive_pasted)
         self.options = {
             "mission_time": text_box("", "for rates or MTBFs: 2 years"),
