@@ -16,7 +16,7 @@ def exercise_1(valve_mtbf: Any) -> str:
     failed, removed, running = [1200, 3400, 5100], [2500], [6000] * 4
     hours = sum(failed + removed + running)
     slips = [
-        (np.mean(failed), "That uses the failures alone. The other valves have served hours too."),
+        (sum(failed) / 3, "That uses the failures alone. The other valves have served hours too."),
         (hours / 8, "That counts every valve as a failure. Divide by the failures."),
         (hours / 4, "The valve that was taken out had not failed. Count its hours only."),
         (sum(failed + running) / 3, "The valve that was taken out served 2,500 hours first."),

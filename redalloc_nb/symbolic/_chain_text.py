@@ -105,7 +105,7 @@ def read_values(values: Any, symbols: Collection[Any]) -> dict[Any, Any]:
         try:
             amount = read_rate(value) if isinstance(value, str) else value
         except InputError as error:
-            raise InputError(f"{what}: {error}.") from None
+            raise InputError(f"{what}: {error}. Give a time as a plain number of hours.") from None
         numbers[symbol] = checked_amount(what, amount)
         if not numbers[symbol].is_number:
             raise InputError(f"{what} must be a number, with or without a unit, not {value!r}.")

@@ -71,7 +71,7 @@ def long_run_share(wanted: Collection[int], rates: Rates, spent: TimeSpent) -> A
     closed = closed_groups(graph)
     passing = set(graph).difference(*closed)
     before = spent(rates, passing, 0) if passing else {}
-    share = 0
+    share: Any = 0
     for group in closed:
         entries = (before[a] * rates[a, b] for a, b in graph.in_edges(group) if a in passing)
         chance = sum(entries) if passing else 1

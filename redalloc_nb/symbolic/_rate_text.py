@@ -122,8 +122,8 @@ def _number(token: str) -> Any:
 
 
 def _time(token: str) -> Any:
-    """A unit of time, or None. Single letters other than h and s are more often names."""
-    hours = hours_in(token) if token.isalpha() and (len(token) > 1 or token in "hHs") else None
+    """A unit of time, or None. Other single letters are names, and so is `ind` (“in d”)."""
+    hours = hours_in(token) if re.fullmatch("[hHs]|(?![iI][nN])[A-Za-z]{2,}", token) else None
     return hours and sp.Rational(hours).limit_denominator(3600) * _HOUR
 
 

@@ -22,7 +22,8 @@ def rate(text):
 
 
 @pytest.mark.parametrize(
-    "name", ["λDU", "λ1", "λ₁", "μ_A", "lam_electrical", "busbar", "λ_β", "σ2", "отказ", "故障率"]
+    "name",
+    ["λDU", "λ1", "λ₁", "μ_A", "lam_electrical", "busbar", "ind", "λ_β", "σ2", "отказ", "故障率"],
 )
 def test_a_name_stays_whole(name):
     assert rate(name).is_Symbol
