@@ -25,8 +25,8 @@ def plain_loop():
             exec("".join(cell["source"]).replace('"P1"', '"P3"'), names)
     assert names["system"].name == "P3"
     start = time.process_time()
-    bests = names["evolve"](names["fitness"], names["repair"], generations=1000)
-    return (time.process_time() - start) / (len(bests) * names["SIZE"])
+    bests = names["evolve"](names["fitness"], names["repair"], generations=300)
+    return (time.process_time() - start) / (len(bests) * 50)  # individuals in a generation
 
 
 def speed():
