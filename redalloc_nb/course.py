@@ -8,6 +8,7 @@ lambda*t
 from .base.tables import Table
 from .drawing.style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, new_plot, use_course_style
 from .exercises import check
+from .exercises.capstone import Brief
 from .model.pumping_station import pumping_station
 from .model.structures import STRUCTURES
 from .paper.comparison import compare, compare_all, comparison_table

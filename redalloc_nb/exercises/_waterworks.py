@@ -1,0 +1,107 @@
+"""The waterworks of notebook 20, in a variant for each seed. All of its data is simulated."""
+
+import math
+import random
+from dataclasses import replace
+from datetime import date, timedelta
+
+from scipy.special import gammaincinv
+
+import redalloc_nb as ra
+
+_LOG_ENDS = date(2025, 12, 31)
+_HEADINGS = "Item;Supplier;Redundancy;Units required;Price (EUR);MTBF (h);Repair time;CCF;Fed by"
+# Name, type, needed; typical price, MTBF, MTTR and common cause in percent; what feeds it.
+_PLACES = [
+    ("Intake screen", "A", 1, 6_000, 60_000, 12, 2, "source"),
+    ("North pump", "A", 2, 14_000, 30_000, 72, 8, "Intake screen"),
+    ("South pump", "B", 2, 17_000, 30_000, 96, 8, "Intake screen"),
+    ("Cross-tie valve", "A", 1, 3_000, 50_000, 36, 5, "North pump, South pump"),
+    ("North filter", "A", 3, 9_000, 20_000, 48, 6, "North pump, Cross-tie valve"),
+    ("South filter", "A", 2, 15_000, 20_000, 48, 6, "South pump, Cross-tie valve"),
+    ("Dosing unit", "B", 1, 8_000, 40_000, 8, 3, "North filter, South filter"),
+    ("Controller", "A", 1, 11_000, 400_000, 6, 3, "Dosing unit"),
+]
+# The units in the log, and their typical true MTBF. No controller has failed.
+_FLEETS = {"pump": (36, 14_000), "filter": (30, 11_000), "controller": (10, math.inf)}
+
+
+class Variant:
+    """All the facts of one variant. The checks read these, and never the files."""
+
+    def __init__(self, seed: int | str) -> None:
+        # Python promises that random() stays the same in later versions, so nothing else is used.
+        self._draw = random.Random(str(seed)).random
+        units = [self._unit(*place[:-1]) for place in _PLACES]
+        links = [f"{fed_by} -> {name}" for name, *_, fed_by in _PLACES] + ["Controller -> sink"]
+        self.listed = ra.Network(units, links=links)
+        self.parts_list = _untidy(units)
+        self.valve_repair = units[3].mttr
+
+        self.totals: dict[str, tuple[int, int]] = {}  # failures and hours run, by kind
+        rows = [row for kind in _FLEETS for row in self._log(kind)]
+        rows += [row for row in rows if self._draw() < 0.08]  # entered twice
+        rows.sort(key=lambda _: self._draw())
+        self.records = "\n".join(["tag,kind,installed,ended,outcome", *rows, ""])
+
+        self.bounds = {kind: mtbf_bound(*totals) for kind, totals in self.totals.items()}
+        measured = [replace(u, mtbf=self.bounds.get(_kind(u), u.mtbf)) for u in units]
+        self.measured = ra.Network(measured, links=links)
+        least = max(plant.most_reliable().downtime for plant in (self.listed, self.measured))
+        self.downtime = math.ceil(200 * least * self._near(1)) / 100
+
+    def _near(self, typical: float) -> float:
+        return typical * (0.7 + 0.6 * self._draw())
+
+    def _unit(self, name: str, letter: str, needed: int, *typical: float) -> ra.Subsystem:
+        price, mtbf, mttr, percent = map(self._near, typical)
+        figures = {
+            "mtbf": round(mtbf, -3),
+            "mttr": round(mttr),
+            "common_cause": round(percent) / 100,
+        }
+        return ra.Subsystem(letter, cost=round(price, -2), name=name, needed=needed, **figures)
+
+    def _log(self, kind: str) -> list[str]:
+        units, mtbf = _FLEETS[kind]
+        mean_days, rows, failures, hours = self._near(mtbf) / 24, [], 0, 0
+        for number in range(1, units + 1):
+            age = round(self._near(450))
+            life = 1 - mean_days * math.log(1 - self._draw())
+            removal = 1 + 8 * age * self._draw()
+            days = int(min(life, removal, age))
+            outcome = "running" if days == age else "failed" if life < removal else "removed"
+            installed = _LOG_ENDS - timedelta(age)
+            ended = "" if outcome == "running" else installed + timedelta(days)
+            typed = (kind, kind.title(), f"{kind.upper()} ")[int(3 * self._draw())]
+            rows.append(f"{kind[0].upper()}{number:02},{typed},{installed},{ended},{outcome}")
+            failures, hours = failures + (outcome == "failed"), hours + 24 * days
+        self.totals[kind] = failures, hours
+        return rows
+
+
+def mtbf_bound(failures: int, hours: float) -> float:
+    """The 90% lower bound on an MTBF, from a watch that ended at a fixed time."""
+    return hours / float(gammaincinv(failures + 1, 0.9))
+
+
+def _kind(unit: ra.Subsystem) -> str:
+    return unit.name.split()[-1].lower()
+
+
+def _untidy(units: list[ra.Subsystem]) -> str:
+    """The parts list as a European spreadsheet saves it, with one figure missing."""
+    lines = ["Waterworks renewal, parts list;;;;;;;;", "Draft for comment;;;;;;;;", _HEADINGS]
+    for unit, (*_, fed_by) in zip(units, _PLACES, strict=True):
+        repair = "TBC" if "valve" in unit.name else f"{unit.mttr:g} h"
+        price = f"{unit.cost:,.2f}".translate(str.maketrans(",.", ".,"))
+        cells = [
+            unit.name,
+            "to tender",
+            unit.structure.name,
+            unit.needed,
+            price,
+            f"{unit.mtbf:.0f}",
+        ]
+        lines.append(";".join(map(str, [*cells, repair, f"{unit.common_cause:.0%}", fed_by])))
+    return "\n".join([*lines, ""])
