@@ -56,7 +56,7 @@ class LivePicture(Picture):
     def _paint(self) -> None:
         canvas: Any = self.canvas
         moving = sorted(self._moving(), key=Artist.get_zorder)
-        frame = [(a.axis(), a.get_yscale(), _entries(a)) for a in self.axes]
+        frame = [(a.axis(), a.get_yscale(), _entries(a)) for a in self.axes if a.axison]
         if frame != self._frame:
             for artist in moving:
                 artist.set_visible(False)

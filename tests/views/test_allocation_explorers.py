@@ -213,6 +213,8 @@ def test_every_control_at_both_ends_gives_a_result_or_a_plain_refusal(name, syst
     [
         ("explore_budget", {"system": "Random, 10 subsystems", "seed": 2, "budget": 1500}),
         ("explore_bounds", {"system": "P2", "target": 0.987}),
+        ("explore_structures", {"k": 5, "types": ("A", "F"), "r": 0.91}),
+        ("explore_spares", {"needed": 3, "type": "B", "coverage": 0.96}),
         ("beat_the_optimum", {"reveal": True, "k4": 5}),
     ],
 )

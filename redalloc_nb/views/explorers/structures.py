@@ -122,7 +122,7 @@ class _StructureExplorer(Explorer):
         present = [each for each in chosen if k in _sizes(each)]
         absent = " ".join(f"Type {x.letter} has no k = {k}." for x in chosen if x not in present)
         if not present:
-            self.picture.begin(self.formula.show)
+            self.formula.show()
             raise InputError(absent or "Choose at least one type.")
         wanted = STRUCTURES[self.value("shown")]
         shown = wanted if wanted in present else present[0]
@@ -130,7 +130,10 @@ class _StructureExplorer(Explorer):
             self.controls["shown"].value = shown.letter
         # A formula may divide by a parameter, so 0 is put in before it is derived.
         zeros = tuple(name for name in shown.rate_parameters if self.value(name) == 0)
-        self.picture.begin(self._show_chain, shown, k, zeros)
+        chain, formula = _derived(shown, k, zeros)
+        self.picture.begin()
+        draw_chain(self.diagram, chain)
+        self.formula.show(formula)
         self._plot(chosen, k, r)
         risks = {each.letter: self._risks(each, (k,), [r])[0, 0] for each in present}
         values = "; ".join(
@@ -145,11 +148,6 @@ class _StructureExplorer(Explorer):
     def _risks(self, structure: Structure, sizes: tuple[int, ...], r: Any) -> Floats:
         values = {name: np.full(len(r), self.value(name)) for name in PARAMETERS}
         return structure_risk(structure, sizes, -np.log(r), values)
-
-    def _show_chain(self, structure: Structure, k: int, zeros: tuple[str, ...]) -> None:
-        chain, formula = _derived(structure, k, zeros)
-        draw_chain(self.diagram, chain)
-        self.formula.show(formula)
 
     def _plot(self, chosen: list[Structure], k: int, r: float) -> None:
         self.curves, self.steps, lowest = {}, {}, 0.0
