@@ -43,26 +43,22 @@ def exercise_2(cuts: Any) -> str:
         fault = "has a member to spare" if any(x < cut for x in right) else "does not stop the flow"
         raise Wrong(f"The set {', '.join(sorted(cut))} {fault}.")
     if missing := right - given:
-        where = (
-            "Losing p is losing a and d." if "p" in min(missing, key=len) else "Old cuts remain."
-        )
+        where = "Losing p loses a and d." if "p" in min(missing, key=len) else "Old cuts remain."
         raise Wrong(f"Those are minimal cuts, and there are {len(missing)} more. {where}")
     return "The switchboard is in three cuts of two, more than any other part."
 
 
 def exercise_3(place: Any, unreliability: Any) -> str:
-    """Halve the unreliability of one place, once a and b have a spare each."""
-    design = _plant().evaluate([2, 2, 1, 1, 1])
+    """Halve the unreliability of one place, once cooler b has a spare."""
+    design = _plant().evaluate([1, 2, 1, 1, 1])
     shares, before = design.importance()["criticality"], design.unreliability
     if str(unwrapped(place)).strip().lower() != shares.idxmax():
-        raise Wrong(
-            "Name another place. The saving is the Birnbaum importance times the fall in q."
-        )
+        raise Wrong("Another place saves more: its Birnbaum importance times the fall in q.")
     saved = before * shares.max() / 2
     slips = [(saved, "That is the saving."), (before - 2 * saved, "That would be a perfect part.")]
     advice = "Q falls by the Birnbaum importance times the fall in that place's q."
     expect_number(unreliability, before - saved, advice, slips, 5e-3)
-    return "Pump a decides more often, but it fails less than half as often."
+    return "Cooler b decides nearly as often, but with its spare it seldom fails."
 
 
 def exercise_4(with_tie: Any, without_tie: Any) -> str:
