@@ -7,6 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..drawing.style import Picture
+from .plots._axes import legend_entries
 
 
 class LivePicture(Picture):
@@ -56,7 +57,7 @@ class LivePicture(Picture):
     def _paint(self) -> None:
         canvas: Any = self.canvas
         moving = sorted(self._moving(), key=Artist.get_zorder)
-        frame = [(a.axis(), a.get_yscale(), _entries(a)) for a in self.axes if a.axison]
+        frame = [(a.axis(), a.get_yscale(), legend_entries(a)) for a in self.axes if a.axison]
         if frame != self._frame:
             for artist in moving:
                 artist.set_visible(False)
@@ -66,8 +67,3 @@ class LivePicture(Picture):
         for artist in moving:
             artist.set_visible(True)
             self.draw_artist(artist)
-
-
-def _entries(axes: Axes) -> list[str]:
-    legend = axes.get_legend()
-    return [text.get_text() for text in legend.get_texts()] if legend else []

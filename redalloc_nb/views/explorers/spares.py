@@ -93,11 +93,10 @@ class _SparesExplorer(Explorer):
         self.best_k = sizes[best]
 
         axes, colour = self.picture.axes[0], type_colour(letter)
-        self.picture.begin(
-            lambda *_: axes.set(xlim=(needed - 0.3, sizes[-1] + 0.3), xticks=sizes), letter, needed
-        )
+        self.picture.begin()
+        axes.set(xlim=(needed - 0.3, sizes[-1] + 0.3), xticks=sizes)
         axes.plot(sizes, _decades(hoped), "o--", color=GREY, ms=4, label="ideal spares")
-        axes.plot(sizes, _decades(real), "o-", color=colour, label="these spares")
+        axes.plot(sizes, _decades(real), "o-", color=colour, label=f"these spares, type {letter}")
         axes.plot(self.best_k, _decades(real[best]), "*", color=INK, ms=14, label="best k")
         lowest, ceiling = real[best], ""
         if shared := flaws["common_cause"]:

@@ -42,7 +42,15 @@ def hold_view(axes: Axes, x: Any, y: Any) -> None:
     axes.set_autoscale_on(False)
 
 
+def legend_entries(axes: Axes) -> list[str]:
+    legend = axes.get_legend()
+    return [text.get_text() for text in legend.get_texts()] if legend else []
+
+
 def legend_above(axes: Axes, columns: int = 4) -> None:
+    """A legend is slow to make, so one that has the right entries is kept."""
+    if legend_entries(axes) == axes.get_legend_handles_labels()[1]:
+        return
     spacing: Any = {"columnspacing": 0.9, "handletextpad": 0.4, "handlelength": 1.6, "fontsize": 9}
     axes.legend(
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, **spacing
