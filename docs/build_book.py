@@ -11,6 +11,7 @@ from sphinx.cmd.build import build_main
 
 import redalloc_nb as ra
 from redalloc_nb import course
+from redalloc_nb.solvers.registry import METHODS
 
 DOCS = Path(__file__).resolve().parent
 ROOT = DOCS.parent
@@ -56,6 +57,10 @@ def reference_pages() -> dict[str, str]:
                 kind = "class" if inspect.isclass(thing) else "function"
                 entry = f"\n.. auto{kind}:: {module.__name__}.{name}\n"
                 pages[folder if folder in TOPICS else "other"] += entry
+    for name, method in METHODS.items():
+        heading = f'The settings of method="{name}"'
+        entry = f".. autofunction:: {method.solve.__module__}.solve"
+        pages["solvers"] += f"\n{heading}\n{'-' * len(heading)}\n\n{entry}\n"
     return pages
 
 
