@@ -109,7 +109,7 @@ def _links(
             refuse(part, "fed by", "", reason)
     if not ends:
         refuse(parts[-1], "feeds sink", "", "every part feeds another; type yes for the last ones")
-    if len(ends) > 1 and not marked:
+    if len(ends) > 1 and not marked and not findings.problems:
         findings.note(
             "The parts in {rows} feed no other, so any one of them was taken as enough. "
             "If all are needed, let one feed the next; a column 'feeds sink' can mark the last.",

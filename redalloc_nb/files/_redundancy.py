@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..model.structures import STRUCTURES, find_structure
+from ..model.structures import STRUCTURES, Structure, find_structure
 from ._headings import TYPE_FIELDS
 from ._problems import BadCell
 
@@ -69,12 +69,15 @@ def read_redundancy(text: str) -> Redundancy:
     return Redundancy(letter, needed, spares)
 
 
-@lru_cache(maxsize=1024)
 def names_redundancy(text: str) -> bool:
     """Whether a cell is meant as a type of redundancy, though it may be misspelt."""
-    words = " ".join(text.lower().split())
-    names = [name.lower() for each in STRUCTURES.values() for name in (each.name, *each.aliases)]
-    known = [*names, *_SINGLE, *_READINGS, *map(str.lower, STRUCTURES)]
+    return _resembles(" ".join(text.lower().split()), tuple(STRUCTURES.values()))
+
+
+@lru_cache(maxsize=1024)
+def _resembles(words: str, types: tuple[Structure, ...]) -> bool:
+    names = [name.lower() for each in types for name in (each.letter, each.name, *each.aliases)]
+    known = [*names, *_SINGLE, *_READINGS]
     near = get_close_matches(words[:40], known, cutoff=0.82)
     return bool(
         near or has_scheme(words) or re.search(r"\doo\d|n ?\+ ?\d|redundan|standby$", words)

@@ -45,15 +45,21 @@ Rows = list[list[Any]]
 
 def part_cells(part: Part, formulas: bool = False) -> dict[str, Any]:
     """The cells that are not blank, by heading."""
-    cells = {_HEADINGS.get(key, key): value for key, value in part.unit.keywords().items()}
-    for name, amount in cells.pop("uses", {}).items():
-        cells[name if name in RESOURCES else f"{USES} {protect(name, formulas=False)}"] = amount
+    unit = part.unit
     optional = {
-        "name": protect(part.unit.name, formulas),
+        "name": unit.name and protect(unit.name, formulas),
+        "r": not unit.mission_time and unit.r,  # else it is derived anew, with all its digits
         "quantity": part.quantity > 1 and part.quantity,
+        "k_min": unit.k_min,
+        "k_max": unit.k_max,
         "fed by": part.fed_by,
         "feeds sink": part.feeds_sink and "yes",
+        "scoring": unit.scoring != "derived" and unit.scoring,
     }
+    cells = {"type": unit.type, "cost": unit.cost, **unit.parameters}
+    cells |= {_HEADINGS.get(key, key): value for key, value in unit.extras.items()}
+    for name, amount in unit.uses.items():
+        cells[name if name in RESOURCES else f"{USES} {protect(name, formulas=False)}"] = amount
     return cells | {heading: value for heading, value in optional.items() if value}
 
 

@@ -35,6 +35,16 @@ MEANINGS = {
     "weight": "The weight of one component.",
     "volume": "The volume of one component.",
 }
+_HOW = {
+    "A": "All copies run, and any one is enough.",
+    "B": "One runs; the spares are off and do not age.",
+    "C": "One runs; the next spare is on, and ages as fast.",
+    "D": "One runs; the next spare idles, and ages more slowly.",
+    "E": "Three run and vote; a spare replaces one that fails.",
+    "F": "Three or five run and vote, with no spares.",
+    "G": "Three vote; with no spare left, one carries on alone.",
+    "H": "Three vote; with no spare left, two carry on and compare.",
+}
 
 
 def pump_station() -> System:
@@ -44,10 +54,11 @@ def pump_station() -> System:
 
 def type_rows() -> Rows:
     """Each type with the columns that it needs, under a header."""
-    rows: Rows = [["letter", "written out", "also needs", "usual k"]]
+    rows: Rows = [["letter", "written out", "also needs", "usual k", "how it works"]]
     for each in STRUCTURES.values():
         usual = describe_sizes(each.sizes(*each.default_k))
-        rows.append([each.letter, each.name, ", ".join(each.parameters), usual])
+        needs = ", ".join(each.parameters)
+        rows.append([each.letter, each.name, needs, usual, _HOW.get(each.letter, "")])
     return rows
 
 

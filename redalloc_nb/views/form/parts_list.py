@@ -241,7 +241,10 @@ class PartsListExplorer(Explorer):
             too_large = "The front is too large to compute, so the picture shows the design alone."
             return [] if waits else [too_large]
         self.picture = plot_front(front, design)
-        self.picture.axes[0].set_title(question.removesuffix("."))
+        # A fixed layout makes the redraw quicker.
+        self.picture.set_layout_engine("none")
+        self.picture.axes[0].set_position((0.11, 0.14, 0.86, 0.77))
+        self.picture.axes[0].set_title(question.removesuffix("."), y=1)
         gap = "The front ignores the limits: your design's height above it is their price."
         return [gap] * bool(limits)
 
