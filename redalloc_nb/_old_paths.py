@@ -36,7 +36,7 @@ MOVED = {
     "views.by_hand_explorer": ["views.explorers.by_hand"],
     "views.chain_explorer": ["views.explorers.chain"],
     "views.comparison_explorer": ["views.explorers.comparison"],
-    "views.comparison_plots": ["views.plots.comparison"],
+    "views.comparison_plots": ["views.plots.comparison", "views.plots._race"],
     "views.design_plots": ["views.plots.design"],
     "views.evolution_explorer": ["views.explorers.evolution"],
     "views.front_plots": ["views.plots.front"],

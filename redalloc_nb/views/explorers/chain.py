@@ -40,7 +40,7 @@ def explore_chain(
     start: str = "",
     failed: str = "down",
     values: Mapping[str, float | str] | None = None,
-) -> "_ChainExplorer":
+) -> "ChainExplorer":
     """Edit a chain as text, and see its diagram, its curves and its MTTF.
 
     A slip in the text is shown in place of the picture, and nothing typed is lost.
@@ -75,10 +75,25 @@ def explore_chain(
     for what, text in (("transitions", transitions), ("start", start), ("failed", failed)):
         if not isinstance(text, str):
             raise InputError(f"{what} must be text, not {type(text).__name__}.")
-    return _ChainExplorer(transitions, start, failed, values)
+    return ChainExplorer(transitions, start, failed, values)
 
 
-class _ChainExplorer(Explorer):
+class ChainExplorer(Explorer):
+    """What `explore_chain` returns.
+
+    Attributes
+    ----------
+    chain : Chain
+        The chain on show, with its symbols.
+    sliders : dict
+        A slider for each symbol, by name.
+
+    Examples
+    --------
+    >>> sorted(explore_chain("ok -> down: λ").sliders)
+    ['lambda']
+    """
+
     picture: LivePicture
 
     def __init__(self, transitions: str, start: str, failed: str, values: Any) -> None:
@@ -113,6 +128,7 @@ class _ChainExplorer(Explorer):
         super().__init__(picture, controls, update, self._slider_box, self.formula)
 
     def draw(self) -> str:
+        """Read the text if it is new, and plot the chain at the sliders' values."""
         self.picture.begin(self._adopt, *map(self.value, ("transitions", "start", "failed")))
         chain = self.chain.subs({x: self.sliders[x.name].value for x in self.chain.symbols})
         mission, mean = self.value("mission"), chain.mttf()

@@ -23,7 +23,7 @@ _TARGET = 0.9
 
 def compare_solvers(
     system: System | None = None, *, budget: float | None = None, target: float | None = None
-) -> "_ComparisonExplorer":
+) -> "ComparisonExplorer":
     """Choose a problem and methods, press Run, and see each one's gap, time and design.
 
     Interrupting the kernel stops a race.
@@ -53,10 +53,26 @@ def compare_solvers(
     >>> compare_solvers(pumps, budget=25).race.optimum.k
     (2,)
     """
-    return _ComparisonExplorer(system, budget, target)
+    return ComparisonExplorer(system, budget, target)
 
 
-class _ComparisonExplorer(Explorer):
+class ComparisonExplorer(Explorer):
+    """What `compare_solvers` returns.
+
+    Attributes
+    ----------
+    race : Race or None
+        The race on show.
+    button : ipywidgets.Button
+        Starts a race with the present settings.
+
+    Examples
+    --------
+    >>> import redalloc_nb as ra
+    >>> compare_solvers(ra.random_system(2)).button.description
+    'Run'
+    """
+
     def __init__(self, system: System | None, budget: float | None, target: float | None) -> None:
         self._systems = {} if system is None else {"Your system": require_system(system)}
         self._systems |= {name: example(name) for name in EXAMPLES}
@@ -118,6 +134,7 @@ class _ComparisonExplorer(Explorer):
             self.button.disabled = False
 
     def draw(self) -> str:
+        """Run the chosen methods, and plot the race."""
         if not self.value("methods"):
             raise InputError("Choose at least one method.")
         race, goal = self._new_race(self.value("problem"), self.value("objective"))

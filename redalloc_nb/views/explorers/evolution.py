@@ -25,7 +25,7 @@ _GENERATIONS = {"sea": 200, "relive": 15}
 _MOST_SUBSYSTEMS = 1000
 
 
-def explore_evolution(system: System | None = None) -> "_EvolutionExplorer":
+def explore_evolution(system: System | None = None) -> "EvolutionExplorer":
     """Step through a run of SEA or RELIVE, and see the population close in on the optimum.
 
     The budget is three times the cost without redundancy; the target is the best it can buy.
@@ -51,15 +51,28 @@ def explore_evolution(system: System | None = None) -> "_EvolutionExplorer":
     201
     """
     if system is None:
-        return _EvolutionExplorer({name: example(name) for name in EXAMPLES}, k_max=8)
+        return EvolutionExplorer({name: example(name) for name in EXAMPLES}, k_max=8)
     if len(require_system(system)) > _MOST_SUBSYSTEMS:
         raise InputError(
             f"This explorer takes up to {_MOST_SUBSYSTEMS:,} subsystems, not {len(system):,}."
         )
-    return _EvolutionExplorer({system.name or "Your system": system}, k_max=None)
+    return EvolutionExplorer({system.name or "Your system": system}, k_max=None)
 
 
-class _EvolutionExplorer(Explorer):
+class EvolutionExplorer(Explorer):
+    """What `explore_evolution` returns.
+
+    Attributes
+    ----------
+    generations : list of Generation
+        The run on show.
+
+    Examples
+    --------
+    >>> explore_evolution().generations[3].number
+    3
+    """
+
     picture: LivePicture
 
     def __init__(self, systems: dict[str, System], k_max: int | None) -> None:
@@ -84,6 +97,7 @@ class _EvolutionExplorer(Explorer):
         super().__init__(picture, controls)
 
     def draw(self) -> str:
+        """Run the method if its settings are new, and plot one generation."""
         settings = {name: self.value(name) for name in ("method", "repair", "encoding", "seed")}
         settings["k_max"] = self.value("k_max") or None
         objective = self.value("objective")

@@ -40,7 +40,7 @@ _SLIDERS: dict[str, dict[str, Any]] = {
 
 def explore_structures(
     types: Iterable[str] = ("A", "B", "E", "G"), k: int = 3, r: float = 0.9
-) -> "_StructureExplorer":
+) -> "StructureExplorer":
     """Compare redundancy types: one type's chain and formula, and the curves of them all.
 
     Parameters
@@ -71,14 +71,27 @@ def explore_structures(
         types = [types]
     if not isinstance(types, Iterable):
         raise InputError(f"types must be a list such as ['A', 'D'], not {types!r}.")
-    return _StructureExplorer(
+    return StructureExplorer(
         [find_structure(name).letter for name in types],
         checks.whole("k", k, most=_MOST_K),
         checks.number("r", r, f"from {_LEAST_R} to {_MOST_R}", lambda v: _LEAST_R <= v <= _MOST_R),
     )
 
 
-class _StructureExplorer(Explorer):
+class StructureExplorer(Explorer):
+    """What `explore_structures` returns.
+
+    Attributes
+    ----------
+    curves, steps : dict
+        Each plotted type's line against r and against k, by letter.
+
+    Examples
+    --------
+    >>> list(explore_structures("AB").curves)
+    ['A', 'B']
+    """
+
     picture: LivePicture
 
     def __init__(self, letters: list[str], k: int, r: float) -> None:
@@ -115,6 +128,7 @@ class _StructureExplorer(Explorer):
                 self.controls["types"].value += (change.new,)
 
     def draw(self) -> str:
+        """Draw one type's chain and formula, and the curves of all the chosen types."""
         k, r = self.value("k"), self.value("r")
         chosen = [x for x in STRUCTURES.values() if x.letter in self.value("types")]
         for name in PARAMETERS:
