@@ -71,7 +71,5 @@ def exercise_4(one_more_season: Any) -> str:
         (old, "That is the chance for a new seal to last both seasons. This one has survived one."),
         (1 - old / young, "That is the chance that it fails."),
     ]
-    expect_number(
-        one_more_season, old / young, "Divide R(8000) by R(4000), with b = 3.", slips, 2e-3
-    )
+    expect_number(one_more_season, old / young, "Divide R(8000) by R(4000).", slips, 2e-3)
     return f"It is {(1 - old / young) / (1 - young):.1f} times as likely to fail as a new one."

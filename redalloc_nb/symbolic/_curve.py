@@ -64,7 +64,7 @@ def _leaps_worth_taking(ticks: Floats, leap: int, size: int, entries: int) -> in
     if (needed := ticks.max() / leap + 2) <= affordable:
         return int(needed)
     # An early time needs a leap: the short series of one stride cannot reach the far states.
-    return max(int(affordable / 3), int(ticks.min() < 2 * size))
+    return max(int(affordable / 8), int(ticks.min() < 2 * size))
 
 
 def _terms(span: float, size: int) -> int:

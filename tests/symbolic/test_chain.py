@@ -181,7 +181,7 @@ def test_random_chains_with_cycles_and_two_failed_states(seed):
         assert close(lost, chance_down(arrows, time, failed))
         assert float(each.reliability(t).subs(t, time)) == pytest.approx(1 - lost, abs=1e-12)
     final = 1 - chance_down(arrows, 1e25, failed, absorbing=False)
-    assert float(each.availability(sp.oo)) == pytest.approx(float(final), abs=1e-13)
+    assert float(each.curve(math.inf, "availability")) == pytest.approx(float(final), abs=1e-13)
 
 
 def test_a_chain_that_may_never_fail():

@@ -9,6 +9,7 @@ import sympy as sp
 from large_chains import independent_groups, pairs
 
 import redalloc_nb as ra
+from redalloc_nb.symbolic import _curve
 
 mp = mpmath.mp.clone()
 mp.dps = 60
@@ -23,7 +24,9 @@ def near(expected, rel=1e-10):
     return pytest.approx([float(x) for x in expected], rel=rel, abs=0)
 
 
-def test_six_pairs():
+@pytest.mark.parametrize("leaps", [1, 20], ids=["by squaring", "by settling"])
+def test_six_pairs(leaps, monkeypatch):
+    monkeypatch.setattr(_curve, "_leaps_worth_taking", lambda *_: leaps)
     groups, chain = pairs(6)
     assert len(chain.states) == 729
     assert float(chain.availability(sp.oo)) == pytest.approx(0.9978672186768, abs=1e-13)
@@ -75,7 +78,8 @@ def test_a_chain_with_a_slow_part_is_followed_by_squaring():
     assert chain.curve(times, "unavailability").tolist() == near(down)
 
 
-def test_a_drift_too_slow_to_see_is_not_taken_for_the_long_run():
+def test_a_drift_too_slow_to_see_is_not_taken_for_the_long_run(monkeypatch):
+    monkeypatch.setattr(_curve, "_leaps_worth_taking", lambda *_: 12)  # time to seem settled
     arrows = {("new", "a"): 1.0, ("new", "b"): 1.0, ("a", "b"): 1e-20, ("b", "a"): 3e-20}
     arrows |= {("a", n): 0.01 for n in range(600)} | {(n, "a"): 1.0 for n in range(600)}
     chain = ra.Chain(arrows, start="new", failed="b")
