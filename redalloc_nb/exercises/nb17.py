@@ -30,17 +30,6 @@ def exercise_2(answer: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
-    x = lam * T
-    slips = [
-        (3 * x**2, "That is the chance just before a test. Take the mean over the interval."),
-        (3 * x**2 / 4, "Multiply the chances at each moment first, and take the mean last."),
-        (x**2 / 3, "That is one pair. How many pairs are there among three switches?"),
-    ]
-    expect_expression(answer, x**2, "Keep only the first term, in lam and T.", slips)
-    return "Three pairs, each with (λT)²/3."
-
-
-def exercise_4(answer: Any) -> str:
     def interval(alone: float, shared: float) -> float:
         return brentq(lambda x: (alone * x) ** 2 / 3 + shared * x / 2 - 1e-4, 0, 1) / 2e-6
 
@@ -50,3 +39,14 @@ def exercise_4(answer: Any) -> str:
     ]
     expect_number(answer, interval(0.95, 0.05), "Give T in hours.", slips, 0.007)
     return "The common cause, not the pair, sets the interval."
+
+
+def exercise_4(answer: Any) -> str:
+    x = lam * T
+    slips = [
+        (3 * x**2, "That is the chance just before a test. Take the mean over the interval."),
+        (3 * x**2 / 4, "Multiply the chances at each moment first, and take the mean last."),
+        (x**2 / 3, "That is one pair. How many pairs are there among three switches?"),
+    ]
+    expect_expression(answer, x**2, "Keep only the first term, in lam and T.", slips)
+    return "Three pairs, each with (λT)²/3."
