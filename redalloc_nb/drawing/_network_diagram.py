@@ -44,10 +44,10 @@ def network_picture(
     axes.set_axis_off()
     for node, lines in texts.items():
         axes.add_patch(Rectangle(at[node] - _HALF, *2 * _HALF, fc="#E3F1FA", ec=BLUE, zorder=3))
-        axes.text(*at[node], "\n".join(lines), size=size, ha="center", va="center", zorder=4)
+        axes.annotate("\n".join(lines), at[node], size=size, ha="center", va="center", zorder=4)
     for end, align in zip(_ENDS, ("right", "left"), strict=True):
         axes.plot(*at[end], "o", color=INK)
-        axes.text(*at[end], f"{end}\n\n", size=min(size, 9 * column), ha=align, va="center")
+        axes.annotate(f"{end}\n\n", at[end], size=min(size, 9 * column), ha=align, va="center")
     style: Any = {"arrowstyle": "-|>", "mutation_scale": 11, "color": INK, "shrinkB": 0}
     for start, end in ordered:
         # A link back beside one forward shares its wire. Any other that closes a loop is curved.

@@ -21,3 +21,7 @@ def test_availability_and_a_wrong_argument():
     assert "unavailability 0.0215" in explorer.message.value
     with pytest.raises(ra.InputError, match="must be a Network"):
         ra.explore_network(ra.System(members))
+
+
+def test_one_series():
+    assert not ra.explore_network(ra.Network(units("ab"), paths=[["a", "b"]])).problem

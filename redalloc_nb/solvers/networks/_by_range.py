@@ -31,7 +31,7 @@ class ByRange(Search):
         loss, low, high = self._narrowed(batch[1].T, batch[2].T)
         least = _at(self._costs, low)
         kept = (least.sum(axis=0) <= self.cap[0]) & (low < high).any(axis=0)
-        loss, low, high, least = (each[..., kept] for each in (loss, low, high, least))
+        loss, low, high, least = _columns(kept, loss, low, high, least)
         widest = (_at(self._costs, high) - least).argmax(axis=0), np.arange(len(loss))
         below, above = high.copy(), low.copy()
         below[widest] = (low[widest] + high[widest]) // 2
@@ -43,16 +43,20 @@ class ByRange(Search):
         least = _at(self._costs, low)
         dearest = least + (self.cap[0] - least.sum(axis=0))
         high = np.minimum(high, _found(self._costs, dearest, "right") - 1)
-        low, high = (ends[:, (low <= high).all(axis=0)] for ends in (low, high))
+        low, high = _columns((low <= high).all(axis=0), low, high)
         q = _at(self.q, high)
         loss, slopes = self.diagram.slopes(_at(self.p, high), q, self.ends)
         self.offer(high.T, _at(self._costs, high).sum(axis=0)[:, None], loss)
         kept = loss <= self.most_loss
-        q, loss, slopes, low, high = (each[..., kept] for each in (q, loss, slopes, low, high))
+        q, loss, slopes, low, high = _columns(kept, q, loss, slopes, low, high)
         # The loss is linear in each q, so its slope says how weak one place may be at most.
         room = self.most_loss - loss + TIE * abs(self.most_loss)
         weakest = q * (1 + TIE) + room / np.maximum(slopes, 1e-300)
         return loss, np.maximum(low, _found(self._minus_q, -weakest, "left")), high
+
+
+def _columns(kept: Any, *arrays: Any) -> list[Any]:
+    return [each.compress(kept, axis=-1) for each in arrays]
 
 
 def _at(values: Sequence[Floats], rows: Ints) -> Floats:

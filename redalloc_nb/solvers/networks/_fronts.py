@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..problem import Problem
 from ..progress import Progress
 
 TIE = 3e-14  # costs or risks this close, relatively, differ by rounding alone
-_MOST_IN_ALL = 100_000_000  # combinations of options; beyond that, places stay apart
+_MOST_IN_ALL = 60_000_000  # combinations of options; beyond that, places stay apart
 _AT_ONCE = 1_000_000
 _KNOT_DESIGNS = 300_000
 _GRID_CELLS = 65_536
@@ -137,18 +138,18 @@ class Reducer:
     def _listed(self, module: Module) -> Module:
         """Try every combination of the parts' options."""
         parts = [self.options[place] for place in module.places]
-        least, shape = sum(self.least[place] for place in module.places), list(map(len, parts))
-        designs, chosen = math.prod(shape), np.empty((0, len(parts)), np.int32)
+        least, shape = np.sum([self.least[i] for i in module.places], 0), list(map(len, parts))
+        designs, chosen = math.prod(shape), np.empty((0, len(parts)), np.intp)
         for start in range(0, designs, _AT_ONCE):
             more = np.unravel_index(np.arange(start, min(designs, start + _AT_ONCE)), shape)
             rows = np.hstack([chosen.T, more])
-            use = sum(part.use.take(row, 0) for part, row in zip(parts, rows, strict=True))
+            use: Any = sum(part.use.take(row, 0) for part, row in zip(parts, rows, strict=True))
             risks = np.array([part.risk[row] for part, row in zip(parts, rows, strict=True)])
             best = self._useful(Options(use, module.joined_risk(risks), rows.T, parts), least)
             chosen = best.chosen
             self.tick(0)
         self.pairs_left -= designs
-        return self.added(best, least)
+        return self.added(replace(best, chosen=chosen.astype(np.int32)), least)
 
     def _useful(self, options: Options, least: Floats) -> Options:
         fit = np.flatnonzero((options.use <= least + self.spare).all(axis=1))

@@ -135,23 +135,30 @@ class Search(ABC):
         return None
 
     def _climb(self) -> None:
-        """A first design: from the least, keep taking the step that gains most for its price."""
+        """A first design: from the least, keep taking the steps that gain most for their price."""
         n, sizes = len(self.parts), [len(part) for part in self.parts]
         owner, first = np.repeat(np.arange(n), sizes), np.cumsum([0, *sizes[:-1]])
         use, p, q = map(np.concatenate, ([part.use for part in self.parts], self.p, self.q))
         price = (use - self.least[owner]) @ (1 / np.maximum(self.spare, 1e-200))
-        now, safest = (first + list(map(np.argmin, np.split(x, first[1:]))) for x in (price, q))
-        self.ends, trail = _MINUS_RELIABILITY, [safest, now.copy()]
+
+        def best_of_each(values: Floats) -> Ints:
+            return first + [each.argmin() for each in np.split(values, first[1:])]
+
+        now = best_of_each(price)
+        self.ends, trail = _MINUS_RELIABILITY, [best_of_each(q), now.copy()]
         while len(trail) < 20 * n and self.tick(len(use) + n * _CALL):
             loss, slopes = self.diagram.slopes(p[now, None], q[now, None], self.ends)
             self.ends = UNRELIABILITY if loss[0] < -0.5 else self.ends
             total, at = use[now].sum(axis=0), now[owner]
             gain = slopes[owner, 0] * (q[at] - q) * (total + use - use[at] <= self.cap).all(axis=1)
             # A fee for each step keeps the steps few where the options are many.
-            step = (gain / (np.maximum(price - price[at], 0) + 0.05 / n)).argmax()
-            if gain[step] <= 0:
+            worth = gain / (np.maximum(price - price[at], 0) + 0.05 / n)
+            steps = best_of_each(-worth)
+            steps = steps[(-worth[steps]).argsort(kind="stable")[: 1 + n // 25]]
+            fit = (total + (use[steps] - use[at[steps]]).cumsum(axis=0) <= self.cap).all(axis=1)
+            if not (steps := steps[np.logical_and.accumulate(fit) & (gain[steps] > 0)]).size:
                 break
-            now[owner[step]] = step
+            now[owner[steps]] = steps
             trail.append(now.copy())
         seen = np.array(trail)
         losses = self.diagram.chance(p[seen.T], q[seen.T], self.ends)

@@ -75,11 +75,10 @@ def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcom
         return Outcome(picks, proven_optimal=True)
     bound = min(max(bound, floor), problem.totals(picks)[0])
     shown = format_reliability(-math.expm1(-bound), math.exp(-bound))
-    claim = f"costs less than {bound:.6g}" if problem.budget is None else f"exceeds {shown}"
-    note = (
-        f"The search stopped before it had a proof. No design {claim}. "
-        'Raise max_evaluations, or try method="relive".'
+    claim = (
+        f"costs less than {bound:.6g}" if problem.budget is None else f"does better than {shown}"
     )
+    note = f"The search stopped at max_evaluations, before it had a proof. No design {claim}."
     return Outcome(picks, False, progress.evaluations, notes=(note,), bound=problem.score(bound))
 
 

@@ -1,5 +1,7 @@
 """Where the money goes in a network."""
 
+from typing import Any
+
 import ipywidgets as widgets
 
 from ...base.tables import format_amount
@@ -55,7 +57,8 @@ class _NetworkExplorer(Explorer):
         network, goal = self._network, self._network.default_goal
         solve = maximize_reliability if goal == "reliability" else maximize_availability
         # A slider cannot wait as long for a proof as a program can.
-        design = solve(network, self.value("budget"), max_evaluations=20_000_000)
+        settings: dict[str, Any] = {} if network.in_series else {"max_evaluations": 20_000_000}
+        design = solve(network, self.value("budget"), **settings)
         plot = network.diagram if self.value("show") == "best design" else plot_importance
         self.picture = plot(design)
         headline = f"Cost {format_amount(design.cost)}, un{goal} {getattr(design, f'un{goal}'):.3g}"
