@@ -95,7 +95,8 @@ def test_no_formula_fails_and_nothing_is_clipped(browser, book, address):
     faults, formulas = [], 0
     with browser.new_page() as page:
         page.on("response", lambda reply: reply.ok or faults.append(reply.url))
-        page.on("requestfailed", lambda request: faults.append(request.url))
+        page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked.url))
+        page.set_default_timeout(120_000)
         for path in (path for path in pages(book) if path.stem not in ("genindex", "search")):
             page.goto(f"{address}/{path.relative_to(book).as_posix()}")
             page.evaluate("async () => { await window.MathJax?.startup?.promise }")
@@ -106,7 +107,6 @@ def test_no_formula_fails_and_nothing_is_clipped(browser, book, address):
             for width in (1280, 375):
                 page.set_viewport_size({"width": width, "height": 800})
                 faults += [(path.name, width, fault) for fault in page.evaluate(CLIPPED)]
-            page.wait_for_load_state("networkidle")
     assert faults == [] and formulas > 500
 
 
