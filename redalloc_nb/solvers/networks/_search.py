@@ -121,7 +121,7 @@ class Search(ABC):
                 return self._explore()
             if waiting[-1][0][0] > self.most_loss:
                 waiting.pop()
-            elif not self.tick(4 * _CALL):
+            elif not self.tick(8 * _CALL):
                 loss = min(batch[0][0] for batch in waiting)
                 risk = -math.log1p(-loss) if self.ends[0] else -math.log(-loss or math.ulp(0))
                 return self.least_cost() if self.by_cost else risk
