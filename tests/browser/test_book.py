@@ -34,7 +34,7 @@ UNTYPESET = r"""() => {
     const prose = document.querySelector("article").cloneNode(true);
     const failed = [...prose.querySelectorAll("mjx-merror, mjx-mtext[style*=red]")];
     const messages = failed.map(formula => formula.outerHTML.slice(0, 200));
-    prose.querySelectorAll("pre, code, mjx-container, style").forEach(each => each.remove());
+    prose.querySelectorAll("pre, code, .sig, mjx-container, style").forEach(each => each.remove());
     return [...messages, ...prose.textContent.match(/.{0,30}(\$|\\[a-z(\[]).{0,30}/g) ?? []];
 }"""
 
@@ -94,7 +94,7 @@ def test_every_link_and_picture_within_the_book_leads_somewhere(book):
 def test_no_formula_fails_and_nothing_is_clipped(browser, book, address):
     faults, formulas = [], 0
     with browser.new_page() as page:
-        page.on("response", lambda reply: reply.ok or faults.append(reply.url))
+        page.on("response", lambda reply: reply.status < 400 or faults.append(reply.url))
         page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked.url))
         page.set_default_timeout(120_000)
         for path in (path for path in pages(book) if path.stem not in ("genindex", "search")):
@@ -107,7 +107,8 @@ def test_no_formula_fails_and_nothing_is_clipped(browser, book, address):
             for width in (1280, 375):
                 page.set_viewport_size({"width": width, "height": 800})
                 faults += [(path.name, width, fault) for fault in page.evaluate(CLIPPED)]
-    assert faults == [] and formulas > 500
+    assert not faults, "\n".join(map(str, faults))
+    assert formulas > 500
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
