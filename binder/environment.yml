@@ -16,7 +16,7 @@ dependencies:
   - networkx>=3.3
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - scipy>=1.13
   - sympy>=1.14
   - tqdm>=4.66
