@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from ..errors import InputError
 from ._graph import reached
-from ._rate_text import read_rate
+from ._rate_text import nearly, read_rate
 from ._transitions import checked_amount
 from .typeset import GREEK
 
@@ -134,10 +133,8 @@ def check_for_slips(arrows: Collection[Any], start: str, failed: Collection[Any]
 
 
 def _mistyped(name: str, other: str) -> bool:
-    """Whether one letter more, less, changed or moved, or a stray comma, makes the difference."""
-    a, b = Counter(name.casefold()), Counter(other.casefold())
-    alike = max((a - b).total(), (b - a).total()) <= 1 or other in re.split(" ?[,:;] ?", name)
-    return alike and name != other
+    """Whether one letter, or a stray comma, makes the difference."""
+    return name != other and (nearly(name, other) or other in re.split(" ?[,:;] ?", name))
 
 
 def _nearest(name: str, names: Collection[str]) -> str:

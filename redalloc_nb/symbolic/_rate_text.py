@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from functools import lru_cache
 from typing import Any
 
@@ -22,11 +23,23 @@ _REWRITES = {
     r"(?<![\w.])([0-9.]+) ?[*x] ?10 ?\^ ?([-+]?[0-9]+)(?![.0-9])": r"\1e\2",
     r"(?<![\w.])10 ?\^ ?([-+]?[0-9]+)(?![.0-9])": r"1e\1",
     r"([a-z]+) ?\^ ?-1(?![.0-9])": r"/\1",
-    r"(?<=[0-9]) ?(?:failures?|repairs?|times|f(?=/h))(?= ?/| per)": "",
-    r"(?i)(?<![^\W\d])per\b": "/",
+    r"^once\b": "1",
+    r"^twice\b": "2",
+    r"(?<=[0-9]) ?(?:(?:failure|fault|event|outage|trip|repair|time)s?|f(?=/h))(?= ?/| per| a)": "",
+    r"(?<=[0-9]) an? (?=hour|day|week|month|year)": "/",
+    r"(?<=[0-9]) (?:1(/[a-z]+)|\[1?(/[a-z]+)\])$": r"\1\2",
 }
+_PER = r"(?<![^\W\d])(?i:per)\b"
 _COUNTS = {"%": sp.Rational(1, 100), "thousand": 10**3, "million": 10**6, "billion": 10**9}
-_OTHER_UNITS = r"ms|[kmg]?hz|[kmg]h(?:rs?)?|mo|mths?|ppm|km|(?:mile|cycle|demand|decade)s?"
+_TIME_WORDS = ("second", "minute", "hour", "day", "week", "month", "year")
+_OTHER_UNITS = (
+    r"ms|[kmg]?hz|[kmgbf]h(?:rs?)?|mo|mths?|wks|ppm|km|pa|afr|[kmg]fits?|fti|fpmk|fpbh"
+    r"|(?:mile|cycle|demand|decade|quarter|fortnight|shift)s?|(?:hour|dai|week|month|year|annual)ly"
+    r"|(?:pro|par|por) \w+|jahre?n?|monate?|wochen?|tage?n?|stunden?|std|ans?|années?|mois"
+    r"|(?:semaine|jour|heure|año|ano|semana|d[ií]a|hora)s?|mes|ann[oi]|or[ae]|jaar|uur|år"
+    r"|год|час|ч|年|天|日|小时|時間"
+)
+_UNITS = "give the rate per second, minute, hour, day, week, month or year, or in FIT"
 # What would otherwise be read as a name or a product, and give a wrong number.
 _SLIPS = {
     r"[0-9],[0-9]": "write a number with a decimal point and no comma, as in 0.5 or 1000",
@@ -35,7 +48,7 @@ _SLIPS = {
     r"(?i)\b(?:exp|log|ln|sqrt|sin|cos|max|inf|infinity|nan)\b": (
         "a rate is finite, and is made of numbers, names, + - * / and brackets"
     ),
-    rf"(?i)[0-9] ?[/(]* ?(?:{_OTHER_UNITS})\b": "give the rate per hour, day or year, or in FIT",
+    rf"(?i)[0-9%] ?[/(]* ?(?:{_OTHER_UNITS})\b": f"that unit is not known; {_UNITS}. If it is a name, change it",
     r"[0-9] ?/ ?(?:\(? ?[0-9.]+ ?)?[adymw]\b": (
         "that letter could be a unit or a name; spell out the unit, as in /year, or change the name"
     ),
@@ -52,6 +65,8 @@ def read_rate(text: str) -> Any:
     text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())
     for pattern, plain in _REWRITES.items():
         text = re.sub(pattern, plain, text)
+    _check_units(text)
+    text = re.sub(_PER, "/", text)
     for pattern, advice in _SLIPS.items():
         if re.search(pattern, text):
             raise InputError(advice)
@@ -68,6 +83,24 @@ def read_rate(text: str) -> Any:
         )
     rate = rate.xreplace({_HOUR: sp.S.One})
     return rate.evalf() if rate.is_number else rate
+
+
+def nearly(word: str, other: str) -> bool:
+    """Whether the two differ by no more than one letter added, dropped, changed or moved."""
+    a, b = Counter(word.casefold()), Counter(other.casefold())
+    return max((a - b).total(), (b - a).total()) <= 1
+
+
+def _check_units(text: str) -> None:
+    """Refuse a word that stands for a unit and is none, since it would be taken for a name."""
+    for divided, word in re.findall(rf"(/|{_PER})[ (]*(?:{_NUMBER})?+ ?({_NAME})", text):
+        if _time(word) or word in _COUNTS:
+            continue
+        meant = [x for x in _TIME_WORDS if x[0] == word[0].lower() and nearly(word.rstrip("s"), x)]
+        if meant and word.isalpha():
+            raise InputError(f"“{word}” looks like a unit; write {meant[0]}, or change the name")
+        if divided != "/":
+            raise InputError(f"“{word}” is not a known unit; {_UNITS}")
 
 
 def _sum(tokens: list[str]) -> Any:

@@ -167,9 +167,9 @@ class Chain:
         ------
         InputError
             For a line that cannot be read, or could be read in two ways: an arrow such as `<->`,
-            a decimal comma, a time in place of a rate. Also for a likely slip: a state that
-            cannot be reached, a dead end whose name is nearly another state's, or a key of
-            `values` that is in no rate.
+            a decimal comma, a time in place of a rate. Also for a likely slip: an unknown or
+            misspelt unit, a state that cannot be reached, a dead end whose name is nearly another
+            state's, or a key of `values` that is in no rate.
 
         Examples
         --------
@@ -503,15 +503,22 @@ class Chain:
         SearchLimit
             If the rates hold symbols, and no closed form is practical.
 
+        Warns
+        -----
+        UserWarning
+            If it is infinite, naming one of the `dead_ends`.
+
         Examples
         --------
         >>> Chain.for_type("A", 2).mttf()
         3/(2*lambda)
         """
-        graph = _graph.reached(self._until_failure)
-        if any(min(group) in self._up for group in _graph.closed_groups(graph)):
+        if self.dead_ends:
+            why = f"the chain can reach {self.dead_ends[0]!r}, and never fails from there"
+            advice = "Unless that is meant, list that state as failed, or add an arrow out of it."
+            warnings.warn(f"The MTTF is infinite: {why}. {advice}", stacklevel=2)
             return sp.oo
-        visited = set(graph).intersection(self._up)
+        visited = set(_graph.reached(self._until_failure)).intersection(self._up)
         return self._solved(
             self._until_failure, lambda x, spent: sum(spent(x, visited, 0).values())
         )
@@ -562,6 +569,12 @@ class Chain:
         if not finite.all():
             chances[~finite] = _graph.long_run_share(wanted, numbers, _elimination.time_spent)
         return np.minimum(chances, 1, out=chances)
+
+    @cached_property
+    def dead_ends(self) -> tuple[Hashable, ...]:
+        """The working states in which the chain can stay for ever, making its MTTF infinite."""
+        closed = set().union(*_graph.closed_groups(_graph.reached(self._until_failure)))
+        return tuple(self.states[i] for i in self._up if i in closed)
 
     @cached_property
     def _numbers(self) -> _graph.Rates:

@@ -186,7 +186,8 @@ def test_random_chains_with_cycles_and_two_failed_states(seed):
 
 def test_a_chain_that_may_never_fail():
     escaping = chain({(0, "safe"): mu, (0, "x"): lam})
-    assert escaping.mttf() == sp.oo
+    with pytest.warns(UserWarning, match="MTTF is infinite"):
+        assert escaping.mttf() == sp.oo
     assert escaping.reliability(sp.oo) == mu / (lam + mu)
     assert sp.limit(escaping.reliability(t), t, sp.oo).equals(mu / (lam + mu))
 

@@ -54,6 +54,8 @@ def test_a_product_may_be_written_as_the_diagram_shows_it(text, expected):
         *((text, 2_000_000) for text in ("500 FIT", "500FIT", "500 fits", "2 * 250 FIT")),
         *((text, 400) for text in ("1/(400 h)", "1/400h", "1 per 400 hours", "1/(16 days + 16 h)")),
         *((text, 17_520) for text in ("0.5/year", "0.5 per yr", "50%/year", "1/(2 years)")),
+        *((text, 4380) for text in ("twice a year", "2 events/year", "2 faults a year")),
+        *((text, 500_000) for text in ("2e-6 1/h", "2e-6 [1/h]", "2 per 1e6 hours")),
         ("4e-5 per hour", 25_000),
         ("500 FIT + 5e-7/h", 1_000_000),
         ("2 %/1000 h", 50_000),
@@ -80,6 +82,33 @@ def test_a_unit_is_converted_to_hours(text, hours):
 def test_a_rate_that_could_be_misread_is_refused(text):
     with pytest.raises(ra.InputError, match=r"Line 1|from 'ok' to 'down'"):
         rate(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2/Jahr", "3 pro Jahr", "2 par an", "1/(10 ans)", "1e-3/Std", "2/年", "2/quarter"),
+        *("3 per wek", "2/yeer", "1/(8 hurs)", "λ/mnoth", "1/(2 dys)", "500 FTI", "10 kFIT"),
+        *("2 per lunation", "1 per 3 moons", "1e-6 per hour per unit", "3 yearly", "1.5% AFR"),
+    ],
+)
+def test_an_unknown_unit_is_not_taken_for_a_name(text):
+    with pytest.raises(ra.InputError, match=r"Line 1.*unit"):
+        rate(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["2/MTBF", "1/delay", "1/wear", "2 fix", "1/(2 tau)", "1/day2", "2 period", "1/T"]
+)
+def test_a_name_may_stand_where_a_unit_could(text):
+    assert len(rate(text).free_symbols) == 1
+
+
+def test_an_infinite_mttf_names_its_dead_end():
+    chain = ra.Chain.from_text(DUPLEX + "\nboth -> tripped: λ", values=VALUES)
+    assert chain.dead_ends == ("tripped",) and not ra.Chain.from_text(DUPLEX).dead_ends
+    with pytest.warns(UserWarning, match="infinite.*'tripped'"):
+        assert chain.mttf() == sp.oo
 
 
 @pytest.mark.parametrize("arrow", ["->", "-->", "=>", "→", "⟶", "–>", "⇒"])
@@ -127,7 +156,7 @@ def test_what_only_looks_like_a_slip_is_read():
     assert mttf("AB -> Ab: 1\nAB -> aB: 1\nAb -> ab: 1\naB -> ab: 1", failed="ab") == 1.5
     assert mttf("\ufeff(1,1) -> (1,0): 2\r\n(1,0) -> (0,0): 1", failed="(0,0)") == 1.5
     assert mttf("a -> b: 1\na -> c: 1", failed=" b , c") == 0.5
-    assert mttf("S1 -> S2: 1\nS1 -> S3: 1\nS3 -> S1: 0", failed=["S2"]) == float("inf")
+    assert ra.Chain.from_text("S1 -> S2: 1\nS1 -> S3: 1\nS3 -> S1: 0", failed=["S2"]).dead_ends
 
 
 def test_a_long_text():
