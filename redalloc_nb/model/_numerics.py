@@ -14,7 +14,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -49,7 +49,8 @@ def batch_of(units: Sequence[Any], sizes: tuple[int, ...], goal: str) -> Batch:
     family = units[0].family
     values = {"needed": family.needed, **{name: gathered(units, name) for name in family.numbers}}
     if goal == "reliability":
-        return Batch(family.structure, sizes, gathered(units, "exposure"), values)
+        exposure = np.fromiter([unit.exposure for unit in units], float, len(units))
+        return Batch(family.structure, sizes, exposure, values)
     values["crews"] = np.array([min(unit.crews or MAX_K, MAX_K) for unit in units])
     return Batch(family.structure, sizes, gathered(units, "mttr") / gathered(units, "mtbf"), values)
 
@@ -61,19 +62,20 @@ def risks(batches: Sequence[Batch], goal: str) -> list[Floats]:
     # The usual chains tick on one clock, so that equal chains of different types tie to the bit.
     clocks = [_chains_of(batch, 0).clock for batch in batches if not _has_own_rates(batch)]
     clock = min(max(clocks, default=0), _USUAL_CLOCK)
-    shocks = [batch.parameters.get("common_cause") for batch in batches]
-    alone = [
-        x.scale if b is None else (1 - b) * x.scale for x, b in zip(batches, shocks, strict=True)
-    ]
-    found = _chain_risks([_chains_of(batch, clock) for batch in batches], alone)
+    chains = [_chains_of(batch, clock) for batch in batches]
+    found = _chain_risks(chains, [_exposure_without_shocks(batch) for batch in batches])
     # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
-    for risk, shock, batch in zip(found, shocks, batches, strict=True):
-        if shock is not None:
-            risk += shock * batch.scale
-        for row, k in zip(risk, batch.sizes, strict=True):
-            if logic := batch.structure.logic_parameter(k):
-                row += batch.scale / batch.parameters[logic]
+    for risk, (structure, sizes, exposure, parameters) in zip(found, batches, strict=True):
+        if "common_cause" in parameters:
+            risk += parameters["common_cause"] * exposure
+        for logic, rows in _logic_rows(structure, sizes):
+            risk[rows] += exposure / parameters[logic]
     return found
+
+
+def _exposure_without_shocks(batch: Batch) -> Floats:
+    shock = batch.parameters.get("common_cause")
+    return batch.scale if shock is None else (1 - shock) * batch.scale
 
 
 def structure_risk(
@@ -171,6 +173,18 @@ def _layout(structure: Structure, sizes: tuple[int, ...], needed: int) -> tuple[
             longest.append(k)
         starts.insert(0, len(laid) - len(chain))
     return longest, starts
+
+
+@lru_cache(maxsize=256)
+def _logic_rows(structure: Structure, sizes: tuple[int, ...]) -> list[tuple[str, slice]]:
+    """The parameter of each logic block, and the run of `sizes` that has that block."""
+    runs, first = [], 0
+    for logic, run in groupby(sizes, key=structure.logic_parameter):
+        last = first + len(list(run))
+        if logic:
+            runs.append((logic, slice(first, last)))
+        first = last
+    return runs
 
 
 def _stacked(steps: list[tuple[Any, Any]]) -> Floats:

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..base._arrays import Floats
 from ..errors import InputError
-from ._numerics import batch_of, gathered, risks
-from .options import Member, OptionTable
+from ._numerics import batch_of, risks
+from .options import Block, Member, OptionTable
 from .subsystem import Subsystem
 
 MAX_TABLE_CELLS = 10_000_000
@@ -20,14 +21,15 @@ class TableBuilder:
     """Sorts members into families once, and evaluates their options for either goal."""
 
     def __init__(self, members: Sequence[Member]) -> None:
-        self.units: list[Any] = list(members)
-        self.blocks, self.rows_of = {}, defaultdict(list)
+        units: list[Any] = list(members)
+        blocks, rows_of = {}, defaultdict(list)
         for row, member in enumerate(members):
             if not isinstance(member, Subsystem):
                 # A bare component holds the row until the block's options are written there.
-                self.blocks[row] = member
-                member = self.units[row] = _BARE
-            self.rows_of[member.family].append(row)
+                blocks[row] = member
+                member = units[row] = _BARE
+            rows_of[member.family].append(row)
+        self.units, self.blocks, self.rows_of = units, blocks, rows_of
 
     def has(self, goal: str) -> bool:
         """Whether every member has the data for this goal. One speaks for its family."""
@@ -36,38 +38,59 @@ class TableBuilder:
 
     def table(self, goal: str) -> OptionTable:
         """Evaluate every option of every member."""
-        units, families = self.units, list(self.rows_of)
-        counts = [len(family.sizes) for family in families]
-        width = max(counts + [len(block.options()) for block in self.blocks.values()])
-        if len(units) * width > MAX_TABLE_CELLS:
-            raise InputError(
-                f"{len(units):,} subsystems with up to {width:,} options each exceed the limit of "
-                f"{MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
-            )
-        groups = self.rows_of.items()
-        batches = [batch_of([units[row] for row in rows], x.sizes, goal) for x, rows in groups]
-        # Everything comes out family by family, and `place` says where each row then stands.
-        place = np.empty(len(units), np.intp)
-        place[np.fromiter(chain(*self.rows_of.values()), np.intp)] = np.arange(len(units))
+        units, families, width = self.units, list(self.rows_of), self._width()
+        groups = [[units[row] for row in own] for own in self.rows_of.values()]
+        batches = [batch_of(group, group[0].family.sizes, goal) for group in groups]
+        # Risks come out family by family, and `place` says where each subsystem's then stand.
+        rows = np.fromiter(chain(*self.rows_of.values()), np.intp, len(units))
+        place = np.empty_like(rows)
+        place[rows] = np.arange(len(units))
+        family_of = np.arange(len(groups)).repeat([len(group) for group in groups])[place]
+
+        # The arrays are made by option and transposed. Each column is then in one piece, and
+        # NumPy is several times quicker along a long column than along many short rows.
         columns = np.arange(width)  # "clip" repeats the last option to fill the width
         found = [each.take(columns, axis=0, mode="clip") for each in risks(batches, goal)]
-        risk = np.hstack(found).T.take(place, axis=0)
-        which = np.arange(len(families)).repeat([len(rows) for _, rows in groups])[place]
-        k = np.array([_padded(family.sizes, width) for family in families]).take(which, axis=0)
-        count = np.array(counts)[which]
-        cap = np.where(np.array([family.capped for family in families])[which], count - 1, -1)
-        names = dict.fromkeys(name for unit in units if unit.uses for name in unit.uses)
-        uses = {x: k * np.array([unit.uses.get(x, 0.0) for unit in units])[:, None] for x in names}
-        table = OptionTable(k, k * gathered(units, "cost")[:, None], risk, uses, count, cap)
+        risk = np.concatenate(found, axis=1).take(place, axis=1).T
+        k = np.array([_padded(x.sizes, width) for x in families]).T.take(family_of, axis=1).T
+        count = np.array([len(x.sizes) for x in families])[family_of]
+        cap = np.array([len(x.sizes) - 1 if x.capped else -1 for x in families])[family_of]
+        cost = k * _column([unit.cost for unit in units])
+        names = dict.fromkeys(name for family in families for name in family.resources)
+        uses = {name: k * _column([unit.uses.get(name, 0) for unit in units]) for name in names}
+
+        table = OptionTable(k, cost, risk, uses, count, cap)
         for row, block in self.blocks.items():
-            count[row], options = len(block.options()), _padded(block.options(), width)
-            k[row], table.cost[row] = [x.k for x in options], [x.cost for x in options]
-            risk[row] = [option.risk_of(goal) for option in options]
-            for name in dict.fromkeys(name for option in options for name in option.uses):
-                if name not in uses:
-                    uses[name] = np.zeros(k.shape)
-                uses[name][row] = [option.uses.get(name, 0.0) for option in options]
+            _write_block(table, uses, row, block, goal)
         return table
+
+    def _width(self) -> int:
+        counts = [len(family.sizes) for family in self.rows_of]
+        width = max(counts + [len(block.options()) for block in self.blocks.values()])
+        if len(self.units) * width > MAX_TABLE_CELLS:
+            raise InputError(
+                f"{len(self.units):,} subsystems with up to {width:,} options each exceed the "
+                f"limit of {MAX_TABLE_CELLS:,} table entries. Lower the largest k_max."
+            )
+        return width
+
+
+def _write_block(
+    table: OptionTable, uses: dict[str, Floats], row: int, block: Block, goal: str
+) -> None:
+    options = _padded(block.options(), table.k.shape[1])
+    table.count[row] = len(block.options())
+    table.k[row] = [option.k for option in options]
+    table.cost[row] = [option.cost for option in options]
+    table.risk[row] = [option.risk_of(goal) for option in options]
+    for name in dict.fromkeys(name for option in options for name in option.uses):
+        if name not in uses:
+            uses[name] = np.zeros_like(table.cost)
+        uses[name][row] = [option.uses.get(name, 0.0) for option in options]
+
+
+def _column(values: list[float]) -> Floats:
+    return np.fromiter(values, float, len(values))[:, None]
 
 
 def _padded(values: Sequence[Any], width: int) -> list[Any]:

@@ -42,6 +42,7 @@ class _Family:
     needed: int
     capped: bool
     numbers: tuple[str, ...]  # the parameters, in which they may differ
+    resources: tuple[str, ...]
     known: tuple[bool, bool]  # whether they have an r, and an mttr
 
 
@@ -195,7 +196,9 @@ class Subsystem:
                 checks.settle(self, **{bound: checks.whole(bound, value, self.needed, MAX_K)})
         imperfect = self.coverage < 1 or self.common_cause > 0
         known = self.r is not None, self.mttr is not None
-        family = _family(structure, self.needed, self.k_min, self.k_max, imperfect, known)
+        family = _family(
+            structure, self.needed, self.k_min, self.k_max, imperfect, known, tuple(self.uses)
+        )
         checks.settle(self, family=family)
 
     def _check_parameters(self) -> None:
@@ -487,7 +490,13 @@ def describe_sizes(sizes: Iterable[int]) -> str:
 
 @lru_cache(maxsize=4096)
 def _family(
-    structure: Structure, needed: int, k_min: Any, k_max: Any, imperfect: bool, known: Any
+    structure: Structure,
+    needed: int,
+    k_min: Any,
+    k_max: Any,
+    imperfect: bool,
+    known: Any,
+    resources: Any,
 ) -> _Family:
     usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
     least, most = k_min or usual[0], k_max or usual[1]
@@ -499,4 +508,4 @@ def _family(
     logic = filter(None, map(structure.logic_parameter, sizes))
     numbers = {*structure.rate_parameters, *logic, *("coverage", "common_cause") * imperfect}
     capped = structure.open_ended and k_max is None and most < MAX_K
-    return _Family(structure, sizes, needed, capped, tuple(numbers), known)
+    return _Family(structure, sizes, needed, capped, tuple(numbers), resources, known)

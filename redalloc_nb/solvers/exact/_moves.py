@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base._arrays import Floats, Ints
+from ...base._arrays import Floats
 from ..problem import Problem
 from ._relaxation import Relaxation
 
@@ -15,15 +15,15 @@ _WORTH_BUNDLING = 16  # rows
 
 
 class Stage(NamedTuple):
-    """All of `rows` take the same one of `columns`, which adds that entry of `load` and `loss`.
+    """A design makes one of these `moves`, which adds that entry of `load` and `loss`.
 
-    The first column is their present one. No move from here on has a reduced cost below `least`.
+    A move is some rows and the column that they all take. The first changes nothing. No move from
+    here on has a reduced cost below `least`.
     """
 
-    rows: list[int]
-    columns: Ints
-    load: Floats
-    loss: Floats
+    moves: list[tuple[list[int], int]]
+    load: list[float]
+    loss: list[float]
     least: float
 
 
@@ -31,30 +31,36 @@ class Moves:
     """A move's reduced cost is what it adds to loss + price × load. None is negative."""
 
     def __init__(self, problem: Problem, base: Relaxation) -> None:
-        table, self.picks = problem.table, base.picks
+        table, self.count = problem.table, problem.table.count
         self.load = problem.load - table.picked(problem.load, base.picks)[:, None]
         self.loss = problem.loss - table.picked(problem.loss, base.picks)[:, None]
         self.reduced = self.loss + base.price * self.load
-        # Neither staying put nor a repeat that fills the row is a move.
-        self.reduced[np.arange(len(table)), base.picks] = np.inf
-        self.reduced[np.arange(table.k.shape[1]) >= table.count[:, None]] = np.inf
-        self.nearest = table.picked(self.reduced, self.reduced.argmin(axis=1))
+        # The pick is the best of the options with its load, so none of those is a move.
+        np.putmask(self.reduced.T, self.load.T == 0, np.inf)
+        self.nearest = self.reduced.min(axis=1)
 
-    def stages(self, allowance: Callable[[], float]) -> Iterator[Stage]:
-        """Rows by their cheapest move, each with its moves within the shrinking allowance."""
+    def stages(self, allowance: Callable[[], float], room: Callable[[], int]) -> Iterator[Stage]:
+        """Rows by their cheapest move, each with its moves within the shrinking allowance.
+
+        `room` gives the number of rows that the search can take on in one stage.
+        """
         order = np.flatnonzero(self.nearest <= allowance())
         order = order[self.nearest[order].argsort(kind="stable")]
-        for _, tied in groupby(order.tolist(), key=self.nearest.item):
+        leasts = self.nearest[order]
+        for least, tied in groupby(order, key=self.nearest.item):
+            if 2 * least > allowance():
+                # No design can afford two more moves, so one stage can offer all that are left.
+                rest = order[leasts.searchsorted(least) : leasts.searchsorted(allowance(), "right")]
+                if len(rest) <= room():
+                    yield self._stage(rest.tolist(), allowance(), least)
+                    return
             rows = list(tied)
             if len(rows) > _WORTH_BUNDLING:
                 bundles, rows = self._bundles(rows, allowance())
                 for bundle in bundles:
-                    one = self._stage(bundle[0], [int(self.reduced[bundle[0]].argmin())])
-                    size = len(bundle)
-                    yield Stage(bundle, one.columns, size * one.load, size * one.loss, one.least)
+                    yield self._bundle_stage(bundle, least)
             for row in rows:
-                most, costs = allowance(), self.reduced[row].tolist()
-                yield self._stage(row, [move for move, cost in enumerate(costs) if cost <= most])
+                yield self._stage([row], allowance(), least)
 
     def cheapest_rates(self, least: float) -> tuple[float, float]:
         """From `least` on, the lowest reduced cost for a unit of load shed, and for one added."""
@@ -68,10 +74,27 @@ class Moves:
         ways = self.load < 0, self.load > 0
         return np.array([rate.min(axis=1, where=way, initial=np.inf) for way in ways])
 
-    def _stage(self, row: int, moves: list[int]) -> Stage:
-        columns = np.array([self.picks.item(row), *moves])
-        load, loss = self.load[row][columns], self.loss[row][columns]
-        return Stage([row], columns, load, loss, self.nearest.item(row))
+    def _costs(self, row: int) -> list[float]:
+        """The reduced costs of a row's own options, without the repeats that fill its width."""
+        return self.reduced[row, : self.count.item(row)].tolist()
+
+    def _stage(self, rows: list[int], allowance: float, least: float) -> Stage:
+        """Any one affordable move of any one of these rows."""
+        moves: list[tuple[list[int], int]] = [([], 0)]
+        load, loss = [0.0], [0.0]
+        for row in rows:
+            for column, reduced in enumerate(self._costs(row)):
+                if reduced <= allowance:
+                    moves.append(([row], column))
+                    load.append(self.load.item(row, column))
+                    loss.append(self.loss.item(row, column))
+        return Stage(moves, load, loss, least)
+
+    def _bundle_stage(self, rows: list[int], least: float) -> Stage:
+        """The cheapest move of these identical rows, made by all of them or by none."""
+        column = int(self.reduced[rows[0]].argmin())
+        load, loss = (len(rows) * each.item(rows[0], column) for each in (self.load, self.loss))
+        return Stage([([], 0), (rows, column)], [0.0, load], [0.0, loss], least)
 
     def _bundles(self, rows: list[int], allowance: float) -> tuple[list[list[int]], list[int]]:
         """Identical rows take their cheapest move in bundles of 1, 2, 4, …, which make any count.
@@ -83,7 +106,7 @@ class Moves:
             twins.setdefault(self.load[row].tobytes() + self.loss[row].tobytes(), []).append(row)
         bundles, singles = [], []
         for group in twins.values():
-            second = np.sort(self.reduced[group[0]])[1]
+            second = sorted(self._costs(group[0]))[1]
             single = int(min(len(group), allowance / second)) if second > 0 else len(group)
             singles += group[:single]
             group, size = group[single:], 1

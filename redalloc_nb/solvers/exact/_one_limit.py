@@ -7,6 +7,7 @@ first, and each better design that it finds rules out more.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +21,9 @@ from ._relaxation import Relaxation, relax
 
 MAX_AT_ONCE = 3_000_000
 MAX_IN_ALL = 60_000_000
-_FEW = 60  # so few states are quicker to carry along than to prune
-_MANY = 500  # and so many are worth a sharper test
+_FEW = 300  # so few states are quicker to carry along than to prune
+_MANY = 2000  # and so many are worth a sharper test
+_ONE_STAGE = 5000  # states times rows
 _LARGE = 200  # subsystems
 
 
@@ -36,7 +38,7 @@ def solve(problem: Problem) -> Outcome:
 
 
 class _Search:
-    """A state is the load and the loss that some moves add to the relaxed design.
+    """A state is a column of two numbers: the load and the loss that some moves add.
 
     `doubt` says whether a state within rounding error of the capacity fits (+1) or not (−1).
     """
@@ -63,32 +65,36 @@ class _Search:
     def run(self) -> Outcome:
         if self._settled():
             return Outcome(self._without_useless_extras(), proven_optimal=True)
-        load, loss, work = np.zeros(1), np.zeros(1), 0
+        states, work = np.zeros((2, 1)), 0
         moves = Moves(self.problem, self.base)
-        for stage in moves.stages(lambda: self.allowance):
-            if len(load) > _FEW or stage.least > self.allowance:
-                kept = self._review(load, loss)
-                # Only a state that can afford another move goes on.
-                reduced = loss[kept] + self.base.price * load[kept]
-                kept = kept[reduced <= self.allowance - stage.least]
-                if len(kept) > _MANY:
-                    kept = kept[self._can_win(load[kept], loss[kept], moves, stage)]
+        for stage in moves.stages(lambda: self.allowance, lambda: _ONE_STAGE // states.shape[1]):
+            kept: Any = range(states.shape[1])
+            if len(kept) * len(stage.moves) > _FEW or stage.least > self.allowance:
+                kept = self._promising(states[0], states[1], moves, stage)
                 if not len(kept) or self._settled():
                     break
-            else:
-                kept = np.arange(len(load))
-            size = len(kept) * len(stage.columns)
+                states = states.take(kept, axis=1)
+            size = len(kept) * len(stage.moves)
             work += size + 500  # a stage's fixed overhead, counted in states
             if size > MAX_AT_ONCE or work > MAX_IN_ALL:
                 return self._stopped()
             self.trail.append((stage, kept))
-            load = np.add.outer(stage.load, load[kept]).ravel()
-            loss = np.add.outer(stage.loss, loss[kept]).ravel()
+            changes = np.array([stage.load, stage.loss])
+            states = (changes[:, :, None] + states[:, None, :]).reshape(2, size)
             if self.problem.target:
-                self.blur += 4e-16 * max(map(abs, stage.load.tolist()))
+                self.blur += 4e-16 * max(map(abs, stage.load))
         else:
-            self._review(load, loss)
+            self._review(states[0], states[1])
         return Outcome(self._best_picks(), proven_optimal=True)
+
+    def _promising(self, load: Floats, loss: Floats, moves: Moves, stage: Stage) -> Ints:
+        """The indices of the states that no other beats, and that can afford another move."""
+        kept = self._review(load, loss)
+        reduced = loss[kept] + self.base.price * load[kept]
+        kept = kept[reduced <= self.allowance - stage.least]
+        if len(kept) > _MANY:
+            kept = kept[self._can_win(load[kept], loss[kept], moves, stage)]
+        return kept
 
     def _settled(self) -> bool:
         return self.allowance <= 2 * self.noise
@@ -121,7 +127,10 @@ class _Search:
         picks, index = self.base.picks.copy(), self.best_index
         for stage, kept in reversed(self.trail[: self.best_depth]):
             move, state = divmod(index, len(kept))
-            picks[stage.rows], index = stage.columns[move], kept.item(state)
+            rows, column = stage.moves[move]
+            for row in rows:
+                picks[row] = column
+            index = int(kept[state])
         return picks
 
     def _without_useless_extras(self) -> Ints:
@@ -146,6 +155,6 @@ def _whole_step(cost: Floats) -> float:
     """The whole number that divides every difference in cost; 0 if none, or not worth finding."""
     if len(cost) < _LARGE or cost[:, -1].sum() > 1e13 or (cost != np.rint(cost)).any():
         return 0.0
-    if np.gcd.reduce(np.diff(cost[:20]).astype(np.int64), axis=None) == 1:  # settled at a glance
+    if math.gcd(*map(int, (cost[:20, -1] - cost[:20, 0]).tolist())) == 1:  # settled at a glance
         return 1.0
     return float(np.gcd.reduce(np.diff(cost).astype(np.int64), axis=None))

@@ -35,20 +35,19 @@ def relax(problem: Problem, capacity: float | None = None) -> Relaxation:
     """Start from the lightest design and take the most rewarding steps while they fit."""
     table = problem.table
     capacity = problem.capacity if capacity is None else capacity
-    corners, dearer, safer, reward = _hull(table.cost, table.risk)
-    steps = np.flatnonzero(reward > 0)
+    corners, dearer, safer, reward = _hull(table.cost.T, table.risk.T)
+    steps, taken = np.flatnonzero(reward > 0), np.zeros(reward.size, bool)
     if problem.budget is not None:
         room = capacity - table.cost[:, 0].sum()
         fits, price = _first_that_fit(reward.take(steps), dearer.take(steps), room, best_first=True)
-        taken = steps[fits]
+        taken[steps] = fits
     else:
         # Steps are undone from the safest design: a tiny risk then keeps its digits.
-        room = capacity - table.picked(table.risk, table.risk.argmin(axis=1)).sum()
+        room = capacity - table.risk.min(axis=1).sum()
         fits, last = _first_that_fit(reward.take(steps), safer.take(steps), room, best_first=False)
-        taken, price = steps[~fits], 1 / last if last else 0.0
-    rows = taken // max(reward.shape[1], 1)
-    picks = table.picked(corners, np.bincount(rows, minlength=len(table)))
-    slack = -math.fsum([-capacity, *table.picked(problem.load, picks).tolist()])
+        taken[steps], price = ~fits, 1 / last if last else 0.0
+    picks = table.picked(corners.T, taken.reshape(reward.shape).sum(axis=0))
+    slack = -math.fsum(np.append(table.picked(problem.load, picks), -capacity).data)
     if slack < 0 and fits.any():  # rounding in the running sum let one step too many in
         tighter = capacity - max(-2 * slack, 4 * math.ulp(capacity))
         rounded = relax(problem, tighter)
@@ -80,19 +79,23 @@ def _first_that_fit(
 
 
 def _hull(cost: Floats, risk: Floats) -> tuple[Ints, Floats, Floats, Floats]:
-    """Each row's corners, and for each step between them its cost, its gain and their ratio."""
-    corners = np.tile(np.arange(cost.shape[1]), (len(cost), 1))
-    dearer, safer = cost[:, 1:] - cost[:, :-1], risk[:, :-1] - risk[:, 1:]
+    """The corners, and for each step between them its cost, its gain and their ratio.
+
+    Here each array has a column for each subsystem, as the table lies in memory.
+    """
+    corners = np.arange(len(cost))[:, None].repeat(cost.shape[1], axis=1)
+    dearer, safer = cost[1:] - cost[:-1], risk[:-1] - risk[1:]
     reward = _reward(dearer, safer)
-    # In most rows every option brings a diminishing return, and so is a corner.
-    rising = reward[:, 1:] > reward[:, :-1]
-    free = (dearer[:, :1] == 0) & (safer[:, :1] > 0)
+    # In most subsystems every option brings a diminishing return, and so is a corner.
+    rising = reward[1:] > reward[:-1]
+    free = (dearer[:1] == 0) & (safer[:1] > 0)
     if rising.any() or free.any():
-        bent = rising.any(axis=1) | free.any(axis=1)
-        corners[bent] = _corners(cost[bent], risk[bent])
-        dearer[bent] = np.diff(np.take_along_axis(cost[bent], corners[bent], 1))
-        safer[bent] = -np.diff(np.take_along_axis(risk[bent], corners[bent], 1))
-        reward[bent] = np.minimum.accumulate(_reward(dearer[bent], safer[bent]), axis=1)
+        bent = rising.any(axis=0) | free.any(axis=0)
+        cost, risk = cost[:, bent], risk[:, bent]
+        corners[:, bent] = own = _corners(cost.T, risk.T).T
+        dearer[:, bent] = np.diff(np.take_along_axis(cost, own, 0), axis=0)
+        safer[:, bent] = -np.diff(np.take_along_axis(risk, own, 0), axis=0)
+        reward[:, bent] = np.minimum.accumulate(_reward(dearer[:, bent], safer[:, bent]))
     return corners, dearer, safer, reward
 
 
