@@ -39,7 +39,7 @@ def chain_picture(chain: Chain) -> Picture:
 
 def diagram_height(chain: Chain) -> float:
     """The height, in inches, at which the diagram is not crowded."""
-    return _Sketch(chain, WIDTH).natural_height
+    return _Sketch(chain, chain.labels(), WIDTH).natural_height
 
 
 def draw_chain(axes: Axes, chain: Chain) -> None:
@@ -50,9 +50,13 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
     """
     page = np.array(axes.bbox.size) / axes.figure.dpi
     # With too little room everything shrinks alike, and longer lines may then fit better.
-    sketches = [_Sketch(chain, page[0] * stretch) for stretch in (1, 1.25, 1.6)]
-    zooms = [min(1.0, *(page / each.least_size)) for each in sketches]
-    sketch, zoom = sketches[np.argmax(zooms)], max(zooms)
+    labels, zoom = chain.labels(), 0.0
+    for stretch in (1, 1.25, 1.6):
+        tried = _Sketch(chain, labels, page[0] * stretch)
+        if (fit := min(1.0, *(page / tried.least_size))) > zoom:
+            sketch, zoom = tried, fit
+        if zoom == 1:
+            break
     for artist in [*axes.texts, *axes.collections]:
         artist.remove()
     page = page / zoom
@@ -91,8 +95,8 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
 class _Sketch:
     """The texts of a diagram, and the room that they need."""
 
-    def __init__(self, chain: Chain, width: float) -> None:
-        size, labels = len(chain.states), chain.labels()
+    def __init__(self, chain: Chain, labels: dict[tuple[int, int], str], width: float) -> None:
+        size = len(chain.states)
         if size > MAX_STATES or len(labels) > MAX_ARROWS:
             raise SearchLimit(
                 f"A diagram can show {MAX_STATES} states and {MAX_ARROWS} transitions, and this "

@@ -7,7 +7,8 @@ by leaps with the sparse matrix; by a formula, once the chain has settled; or by
 """
 
 import math
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -17,28 +18,40 @@ from ._graph import Rates
 
 _LONGEST_LEAP = 512  # ticks; the series sums to e to this power, which must fit a float
 _SMALL = 100  # states; up to here a dense product is the quicker
+_LARGE = 1000  # states; from here on, each dense array counts
 
 
-def chance_of(wanted: range, rates: Rates, size: int, times: Floats) -> Floats:
-    """The probability of being in a `wanted` state at each time, after starting in state 0."""
+class Clocked(NamedTuple):
+    """A chain that moves only when a clock ticks."""
+
+    rate: float  # of the clock
+    tick: Any  # a matrix; column j holds where state j goes at one tick
+    live: Any  # for each state, whether any arrow leaves it
+
+
+def clocked(rates: Rates, size: int) -> Clocked:
+    """The clock is as fast as the fastest state. At some ticks, the others stay where they are."""
     sources, targets = np.array(list(rates)).T
-    flows = np.array(list(rates.values()))
+    flows = np.array(list(rates.values()), dtype=float)
     leaving = np.bincount(sources, flows, size)
-    clock, live, states = leaving.max(), leaving > 0, np.arange(size)
+    clock, states = leaving.max(), np.arange(size)
     entries = np.append(flows / clock, 1 - leaving / clock)
     tick = sparse.csr_array((entries, (np.append(targets, states), np.append(sources, states))))
-    tick = tick.toarray() if size <= _SMALL else tick
-    counted = np.isin(states, wanted).astype(float)
+    return Clocked(clock, tick.toarray() if size <= _SMALL else tick, leaving > 0)
 
-    ticks, chances = times * clock, np.empty(len(times))
+
+def probabilities(chain: Clocked, times: Floats, wanted: range) -> Floats:
+    """The probability of being in a `wanted` state at each time, after starting in state 0."""
+    tick, live, size = chain.tick, chain.live, len(chain.live)
+    ticks, chances = times * chain.rate, np.empty(len(times))
     leap = min(size, _LONGEST_LEAP)
     state, probe = np.eye(1, size)[0], None
     waiting = np.arange(len(times))
-    for _ in range(_leaps_worth_taking(ticks, leap, size, len(entries))):
+    for _ in range(_leaps_worth_taking(ticks, leap, size, tick.size)):
         near = ticks[waiting] <= leap
         spans = ticks[waiting[near]]
         ahead = _advanced(tick, state, spans if near.all() else np.append(spans, leap))
-        chances[waiting[near]] = counted @ ahead[:, : len(spans)]
+        chances[waiting[near]] = ahead[wanted, : len(spans)].sum(axis=0)
         waiting, ticks = waiting[~near], ticks - leap
         if not len(waiting):
             return chances
@@ -50,9 +63,9 @@ def chance_of(wanted: range, rates: Rates, size: int, times: Floats) -> Floats:
         elif probe is not None:
             probe = _advanced(tick, probe, np.array([leap]))[:, 0]
             if _in_proportion(probe[live], state[live]):
-                chances[waiting] = counted @ _settled(tick, state, live, ticks[waiting])
+                chances[waiting] = _settled(tick, state, live, ticks[waiting])[wanted].sum(axis=0)
                 return chances
-    chances[waiting] = counted @ _by_squaring(tick, state, ticks[waiting])
+    chances[waiting] = _by_squaring(tick, state, ticks[waiting])[wanted].sum(axis=0)
     return chances
 
 
@@ -75,9 +88,11 @@ def _terms(span: float, size: int) -> int:
 
 def _advanced(tick: Any, state: Floats, spans: Floats) -> Floats:
     """A column of probabilities for each span: Σ Poisson(j; span) · tickʲ · state."""
+    if not spans.any():
+        return np.outer(state, np.ones(len(spans)))
     after = [state]
-    for _ in range(_terms(spans.max(initial=0), len(state))):
-        after.append(tick @ after[-1])
+    for _ in range(_terms(spans.max(), len(state))):
+        after.append(tick.dot(after[-1]))
     weights = np.cumprod(spans / np.arange(1, len(after))[:, None], axis=0)
     columns = state[:, None] + np.array(after[1:]).T @ weights
     return columns / columns.sum(axis=0)
@@ -100,19 +115,39 @@ def _settled(tick: Any, state: Floats, live: Any, ticks: Floats) -> Floats:
 
 
 def _by_squaring(tick: Any, state: Floats, ticks: Floats) -> Floats:
-    """Strides of 1, 2, 4, … ticks, each rescaled so that probability is conserved."""
-    part, whole = np.modf(ticks)
-    columns = _advanced(tick, state, part)
-    stride = np.eye(len(state))
-    for count in range(22, 0, -1):  # the exponential series, by Horner's rule
-        stride = (tick / count) @ stride
-        stride.flat[:: len(state) + 1] += 1
-    stride /= stride.sum(axis=0)
-    while whole.sum() > len(state) / 8:  # the last few strides cost less than another square
+    """Take 1, 2, 4, … strides at once, each rescaled so that probability is conserved."""
+    # A stride is at most one tick, and a whole number of them reaches the last time.
+    needed = np.ceil(ticks.max())
+    length = ticks.max() / needed
+    part, whole = np.modf(ticks / ticks.max() * needed)
+    columns = _advanced(tick, state, part * length)
+    stride = _stride(tick, length)
+    # The last few strides cost less than another square. Reading the matrix costs about 12 columns.
+    while whole.sum() + 12 * whole.max() > 2 * len(state):
         whole, odd = np.divmod(whole, 2)
-        columns[:, odd == 1] = stride @ columns[:, odd == 1]
+        if odd.any():
+            columns[:, odd == 1] = stride @ columns[:, odd == 1]
         stride = stride @ stride
         stride /= stride.sum(axis=0)
     for count in range(int(whole.max())):
         columns[:, whole > count] = stride @ columns[:, whole > count]
     return columns / columns.sum(axis=0)
+
+
+def _stride(tick: Any, length: float) -> Floats:
+    """The series Σ Poisson(j; length) · tickʲ to 25 terms, by Horner's rule on groups of terms.
+
+    Groups of five need 8 products in place of 24 (Paterson and Stockmeyer). A large chain takes
+    its terms singly, since its products are then sparse, and it has no memory to spare.
+    """
+    size = tick.shape[0]
+    group = 5 if size <= _LARGE else 1
+    powers = np.zeros((group, size, size))
+    np.fill_diagonal(powers[0], 1)
+    for j in range(1, group):
+        powers[j] = tick @ powers[j - 1]
+    step = tick @ powers[-1] if group > 1 else tick
+    weights = np.cumprod([1, *(length / np.arange(1, 25))]).reshape(-1, group)
+    groups = ((each @ powers.reshape(group, -1)).reshape(size, size) for each in weights[::-1])
+    stride = reduce(lambda later, terms: step @ later + terms, groups)
+    return stride / stride.sum(axis=0)

@@ -48,7 +48,9 @@ _SLIPS = {
     r"(?i)\b(?:exp|log|ln|sqrt|sin|cos|max|inf|infinity|nan)\b": (
         "a rate is finite, and is made of numbers, names, + - * / and brackets"
     ),
-    rf"(?i)[0-9%] ?[/(]* ?(?:{_OTHER_UNITS})\b": f"that unit is not known; {_UNITS}. If it is a name, change it",
+    rf"(?i)[0-9%] ?[/(]* ?(?:{_OTHER_UNITS})\b": (
+        f"that unit is not known; {_UNITS}. If it is a name, change it"
+    ),
     r"[0-9] ?/ ?(?:\(? ?[0-9.]+ ?)?[adymw]\b": (
         "that letter could be a unit or a name; spell out the unit, as in /year, or change the name"
     ),

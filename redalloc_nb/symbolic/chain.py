@@ -14,8 +14,7 @@ from ..base._arrays import Floats
 from ..errors import InputError, SearchLimit
 from ..model.structures import MAX_K, PARAMETERS, find_structure
 from . import _chain_text as typed
-from . import _elimination, _graph, _inversion, symbols
-from ._curve import chance_of
+from . import _curve, _elimination, _graph, _inversion, symbols
 from ._deadline import in_time
 from ._transitions import Arrow, checked_amount, checked_states, checked_transitions, exact, is_zero
 from .symbols import lam, r, s
@@ -563,11 +562,14 @@ class Chain:
         finite = (moments >= 0) & (moments <= 1e100)
         if not np.all(finite | (moments == np.inf)):
             raise InputError("times must be numbers from 0 to 1e100, or inf for the long run.")
-        chances, numbers = np.empty(moments.shape), self._floats(rates)
+        chances = np.empty(moments.shape)
         if finite.any():
-            chances[finite] = chance_of(wanted, numbers, len(self.states), moments[finite])
+            chain = self._clocked if rates is self._rates else self._clocked_until_failure
+            chances[finite] = _curve.probabilities(chain, moments[finite], wanted)
         if not finite.all():
-            chances[~finite] = _graph.long_run_share(wanted, numbers, _elimination.time_spent)
+            chances[~finite] = _graph.long_run_share(
+                wanted, _floats(rates), _elimination.time_spent
+            )
         return np.minimum(chances, 1, out=chances)
 
     @cached_property
@@ -577,11 +579,12 @@ class Chain:
         return tuple(self.states[i] for i in self._up if i in closed)
 
     @cached_property
-    def _numbers(self) -> _graph.Rates:
-        return {arrow: float(rate) for arrow, rate in self._rates.items()}
+    def _clocked(self) -> _curve.Clocked:
+        return _curve.clocked(_floats(self._rates), len(self.states))
 
-    def _floats(self, rates: _graph.Rates) -> _graph.Rates:
-        return {arrow: self._numbers[arrow] for arrow in rates}
+    @cached_property
+    def _clocked_until_failure(self) -> _curve.Clocked:
+        return _curve.clocked(_floats(self._until_failure), len(self.states))
 
     def _question(self, of: str) -> tuple[_graph.Rates, range]:
         """The arrows to follow, and the states to count."""
@@ -603,7 +606,7 @@ class Chain:
     def _solved(self, rates: _graph.Rates, solve: Callable[[Any, _graph.TimeSpent], Any]) -> Any:
         """Solve exactly, or in floating point if the rates are decimals or too many numbers."""
         if not self.symbols and (self._decimal or len(rates) > _MOST_EXACT):
-            return sp.Float(solve(self._floats(rates), _elimination.time_spent), 15)
+            return sp.Float(solve(_floats(rates), _elimination.time_spent), 15)
 
         def exactly() -> Any:
             field, values = _inversion.in_field(rates)
@@ -665,6 +668,11 @@ class Chain:
             return self.diagram().bundle(text)
         except SearchLimit:
             return text, {}
+
+
+def _floats(rates: _graph.Rates) -> _graph.Rates:
+    numbers = {rate: float(rate) for rate in set(rates.values())}  # most rates occur many times
+    return {arrow: numbers[rate] for arrow, rate in rates.items()}
 
 
 def _rebuilt(transitions: Any, start: Any, failed: Any) -> Chain:
