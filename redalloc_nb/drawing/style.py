@@ -7,6 +7,7 @@ from io import BytesIO
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -110,13 +111,9 @@ class Picture(Figure):
     def png(self, compression: int = 6) -> bytes:
         """The picture as a PNG file. A `compression` of 1 is quickest, and 9 smallest."""
         canvas: Any = self.canvas
-        readable = self._choose_fonts()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
             self._paint()
-        if not readable:
-            note = Text(4, 4, _NO_FONT, size=8, backgroundcolor="white", figure=self)
-            self.draw_artist(note)
         buffer = BytesIO()
         options: Any = {"metadata": {"Software": None}, "dpi": self.dpi, "format": "png"}
         imsave(buffer, canvas.buffer_rgba(), pil_kwargs={"compress_level": compression}, **options)
@@ -127,17 +124,19 @@ class Picture(Figure):
         return {"image/png": self.png(), **others}, {"image/png": {"alt": self.description}}
 
     def _paint(self) -> None:
-        self.canvas.draw()
+        self._paint_part(self)
 
-    def _choose_fonts(self) -> bool:
-        """Give each text the fonts that its characters need. False if one is not to be had."""
+    def _paint_part(self, part: Artist) -> None:
+        """Give each text the fonts that its characters need, and draw."""
         readable = True
-        for text in self.findobj(Text):
+        for text in part.findobj(Text):
             needed = [_font_with(each) for each in text.get_text() if not each.isascii()]
             readable &= None not in needed
             if extra := [font for font in needed if font not in (None, _USUAL_FONT)]:
                 text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *extra])))
-        return readable
+        self.draw_artist(part)
+        if not readable:
+            self.draw_artist(Text(4, 4, _NO_FONT, size=8, backgroundcolor="white", figure=self))
 
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"

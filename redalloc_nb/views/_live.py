@@ -7,36 +7,43 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..drawing.style import Picture
-from .plots._axes import legend_entries
+
+_LEGEND = {"fontsize": 9, "frameon": False, "columnspacing": 0.9, "handletextpad": 0.4}
+_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 5, "handlelength": 1.6}
 
 
 class LivePicture(Picture):
     """Axes, ticks and legends take most of the drawing time, so they are kept as a backdrop.
 
-    Call `begin`, then plot as usual: what is plotted lasts until the next `begin`. The backdrop is
-    painted again when an axis gets other limits or a legend other entries.
+    Call `begin`, then plot as usual: what is plotted lasts until the next `begin`, and what has a
+    label gets into a legend. The backdrop is painted again when the limits or the labels change.
     """
 
     def __init__(self, description: str, height: float) -> None:
         super().__init__(description, height, layout=None)
         self._arguments: Any = None
-        self._lasting: set[Artist] | None = None
+        self._lasting: set[Artist] = set()
+        self._legends: dict[Axes, dict[str, Any]] = {}
         self._backdrop: Any = None
         self._frame: Any = None
 
-    def panel(self, box: tuple[float, float, float, float], **settings: Any) -> Axes:
-        """New axes. A title at a fixed height spares matplotlib measuring every tick."""
-        axes = self.add_axes(box, **settings)
-        axes.set_title(axes.get_title(), y=1, size=11)
+    def panel(
+        self, box: tuple[float, float, float, float], legend: str = "", **labels: Any
+    ) -> Axes:
+        """New axes. `legend` names a corner for the legend, which otherwise stands above them."""
+        axes = self.add_axes(box, **labels)
+        axes.set_title(axes.get_title(), y=1, size=11)  # a fixed y spares measuring every tick
+        self._legends[axes] = _LEGEND | ({"loc": legend} if legend else _ABOVE)
         return axes
 
     def begin(self, prepare: Callable[..., Any] = lambda: None, *arguments: Any) -> None:
-        """Wipe the last plot. If `arguments` are new, let `prepare` draw what lasts for them."""
+        """Wipe the last plot. If `arguments` are new, let `prepare` plot what lasts for them."""
+        if new := arguments != self._arguments:
+            # A step that fails or is interrupted must not pass for the last one.
+            self._arguments, self._lasting = None, set()
         for artist in self._moving():
             artist.remove()
-        if arguments != self._arguments:
-            # A step that fails or is interrupted must not pass for the last one.
-            self._arguments = self._lasting = None
+        if new:
             prepare(*arguments)
             self._arguments, self._lasting = arguments, set(self._plotted())
             self.backdrop_changed()
@@ -50,20 +57,21 @@ class LivePicture(Picture):
         return [*self.texts, *(artist for kind in kinds for artist in kind)]
 
     def _moving(self) -> list[Artist]:
-        if self._lasting is None:
-            return []
         return [artist for artist in self._plotted() if artist not in self._lasting]
 
     def _paint(self) -> None:
         canvas: Any = self.canvas
         moving = sorted(self._moving(), key=Artist.get_zorder)
-        frame = [(a.axis(), a.get_yscale(), legend_entries(a)) for a in self.axes if a.axison]
+        labels = {axes: axes.get_legend_handles_labels()[1] for axes in self.axes if axes.axison}
+        frame = [(axes.axis(), axes.get_yscale(), labels[axes]) for axes in labels]
         if frame != self._frame:
+            for axes in filter(labels.get, labels):
+                axes.legend(**self._legends[axes])
             for artist in moving:
                 artist.set_visible(False)
-            canvas.draw()
+            self._paint_part(self)
             self._backdrop, self._frame = canvas.copy_from_bbox(self.bbox), frame
         canvas.restore_region(self._backdrop)
         for artist in moving:
             artist.set_visible(True)
-            self.draw_artist(artist)
+            self._paint_part(artist)

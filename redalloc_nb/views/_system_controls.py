@@ -37,9 +37,7 @@ class SystemPicker:
             "budget": widgets.FloatSlider(description="budget C*", layout=_LONG),
             "target": widgets.SelectionSlider(options=[1.0], layout=_LONG),
         }
-        self._random = lru_cache(1)(
-            random_system
-        )  # the same object, with its table, until it changes
+        self._random = lru_cache(1)(random_system)  # keeps its table while the sliders move
 
     def chosen(self) -> System:
         """The system that the controls name."""
@@ -84,9 +82,21 @@ def set_amounts(slider: Any, least: float, most: float, value: float) -> None:
     slider.max = max(math.ceil(most * 10**decimals) / 10**decimals, most)
     slider.min = min(math.floor(least * 10**decimals) / 10**decimals, least)
     slider.step = 10.0**-decimals
-    while decimals < 15 and not math.isclose(round(value, decimals), value, rel_tol=1e-6):
+    slider.readout_format, slider.value = _readout(value, decimals, 1e-6 * value), value
+
+
+def fraction_slider(label: str, value: float, least: float = 0, most: float = 1) -> Any:
+    """A slider in thousandths, whose range and readout stretch to hold `value`."""
+    span = {"min": min(least, value), "max": max(most, value), "step": 0.001}
+    readout = _readout(value, 3, 1e-3 * min(value, 1 - value))  # 0.99999 is not 1.000
+    return widgets.FloatSlider(value, description=label, readout_format=readout, **span)
+
+
+def _readout(value: float, decimals: int, blur: float) -> str:
+    """At least so many decimals, and more if they would miss the value by more than `blur`."""
+    while decimals < 15 and abs(round(value, decimals) - value) > blur:
         decimals += 1
-    slider.readout_format, slider.value = f".{decimals}f", value
+    return f".{decimals}f"
 
 
 def _set_targets(slider: Any, system: System, value: float | None) -> None:

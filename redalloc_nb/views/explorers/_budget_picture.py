@@ -1,11 +1,11 @@
 """An optimal design in three panels: the front, the remaining risk and the components."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.patches import Patch
 
+from ...base._arrays import Floats
 from ...drawing.style import GREY, VERMILION, plain
 from ...errors import SearchLimit
 from ...model.allocation import Allocation
@@ -18,7 +18,7 @@ from .._goals import SHORTFALL, shortfall
 from .._live import LivePicture
 from ..colours import type_colour
 from ..plots._axes import hold_view
-from ..plots.design import type_label
+from ..plots.design import _type_key
 from ..plots.front import DESIGN_MARK, draw_front, label_front_axes
 from ._panels import MOST_COLUMNS, draw_columns, draw_ranking, label_columns
 
@@ -29,56 +29,66 @@ _HOLLOW: Any = DESIGN_MARK | {"mfc": "white", "mec": VERMILION, "ms": 6}
 _SAMPLED = "This front is too large to draw whole, so some of its points are shown."
 
 
+class FrontPoints(NamedTuple):
+    points: Floats  # a row of costs, and a row of what is missing from 1
+    remark: str = ""  # if they are not the whole front
+
+
+def front_points(system: System, goal: str) -> FrontPoints:
+    """The whole front, or designs that the relaxation picks, each best at some price."""
+    if len(system) <= _MOST_FOR_FRONT:
+        with suppress(SearchLimit):
+            front = pareto_front(system, goal=goal)
+            return FrontPoints(np.array([front.cost, shortfall(front)]))
+    least, most = system.cheapest(goal).cost, system.most_reliable(goal).cost
+    budgets = least + (most - least) * np.linspace(0, 1, _SAMPLES) ** 1.5
+    problems = (budget_problem(system, budget, goal=goal) for budget in budgets)
+    designs = (Allocation(system, relax(problem).picks, goal=goal) for problem in problems)
+    return FrontPoints(np.transpose([(x.cost, shortfall(x)) for x in designs]), _SAMPLED)
+
+
 class BudgetPicture(LivePicture):
     def __init__(self) -> None:
         super().__init__("the front, the remaining risk and the allocation", 5.7)
-        self.front_axes = self.panel((0.12, 0.53, 0.48, 0.41))
-        self.risks = self.panel(
-            (0.77, 0.53, 0.22, 0.41), xlim=(0, 1.45), ylim=(_RISKIEST - 0.5, -0.5)
-        )
-        self.columns = self.panel((0.12, 0.19, 0.86, 0.23))
-        self.text(0.81, 0.96, "Share of the remaining risk", ha="center", size=11)
-
-    def show_system(self, system: System, goal: str, floor: float = 0) -> None:
-        """Draw all that stays while the sliders move. The front ends once it is below `floor`."""
-        self.front_axes.clear()
+        self.front_axes = self.panel((0.12, 0.53, 0.48, 0.41), legend="upper right")
         self.front_axes.locator_params(axis="x", nbins=5)
-        front = None
-        if len(system) <= _MOST_FOR_FRONT:
-            with suppress(SearchLimit):
-                front = pareto_front(system, goal=goal)
-        if front is None:
-            points = np.transpose([(each.cost, shortfall(each)) for each in _sample(system, goal)])
-        else:
-            points = np.array([front.cost, shortfall(front)])
-        self.front = draw_front(self.front_axes, *points[:, : 1 + np.sum(points[1] >= floor)])
-        self.remark = _SAMPLED if front is None else ""
-        if front is None:
-            self.front.set(label="points of the front", ls="")
-        if system.table_for(goal).uses:
-            self.front.set_label("front, without limits")
+        self.risks = self.panel((0.77, 0.53, 0.22, 0.41), xlim=(0, 1.45))
+        self.risks.set_ylim(_RISKIEST + 0.5, 0.5)
+        self.columns = self.panel((0.12, 0.19, 0.86, 0.23))
 
+    def show_system(self, system: System, in_view: Floats) -> None:
+        """Draw all that stays while the sliders move. The front's axes span `in_view`."""
+        self._in_view = in_view
+        self.text(0.81, 0.96, "Share of the remaining risk", ha="center", size=11)
         listed = (m.options() if isinstance(m, Block) else [m] for m in system)
         self._types = sorted({option.type for options in listed for option in options})
         self.legends.clear()
-        key = [Patch(color=type_colour(each), label=type_label(each)) for each in self._types]
+        key = _type_key(self._types)
         self.legend(handles=key, loc="lower center", ncols=4, fontsize=9, frameon=False)
         if len(system) <= MOST_COLUMNS:
             label_columns(self.columns, system.names, "subsystem")
         else:
             label_columns(self.columns, self._types, "type", "mean k")
 
-    def show_design(self, design: Allocation, heading: str, others: dict[str, Allocation]) -> None:
+    def show_design(
+        self, heading: str, front: FrontPoints, design: Allocation, others: dict[str, Allocation]
+    ) -> None:
         """`others` are marked on the front too, by their labels."""
         self.text(0.36, 0.96, heading, ha="center", size=11)
         axes, cost, short = self.front_axes, design.cost, shortfall(design)
+        # A limit on weight may push a design beyond the front's ends.
+        marked = [(each.cost, shortfall(each)) for each in (design, *others.values())]
+        in_view = np.column_stack([self._in_view, *marked])
+        label_front_axes(axes, in_view[1], SHORTFALL[design.goal])
+        hold_view(axes, *in_view)
+        self.front = draw_front(axes, *front.points)
+        if front.remark:
+            self.front.set(label="points of the front", ls="")
+        if design.table.uses:
+            self.front.set_label("front, without limits")
         for label, other in others.items():
             axes.plot(other.cost, shortfall(other), label=label, **_HOLLOW)
         axes.plot(cost, short, label="this design", **DESIGN_MARK)
-        axes.legend(loc="upper right", fontsize=9, frameon=False)
-        # A limit on weight may push the design beyond the front's ends.
-        label_front_axes(axes, np.append(self.front.get_ydata(), short), SHORTFALL[design.goal])
-        hold_view(axes, cost, short)
         left, _, bottom, _ = axes.axis()
         axes.plot([left, cost, cost], [short, short, bottom], color=GREY, ls="--", lw=1, zorder=1)
 
@@ -96,11 +106,3 @@ class BudgetPicture(LivePicture):
             of_type = np.array(self._types)[:, None] == np.array(types)
             heights, types = of_type @ heights / np.maximum(of_type.sum(axis=1), 1), self._types
         draw_columns(self.columns, heights, facecolors=list(map(type_colour, types)))
-
-
-def _sample(system: System, goal: str) -> list[Allocation]:
-    """Designs that the relaxation picks. Each is best at some price, so it lies on the front."""
-    least, most = system.cheapest(goal).cost, system.most_reliable(goal).cost
-    budgets = least + (most - least) * np.linspace(0, 1, _SAMPLES) ** 1.5
-    problems = (budget_problem(system, budget, goal=goal) for budget in budgets)
-    return [Allocation(system, relax(problem).picks, goal=goal) for problem in problems]

@@ -16,7 +16,7 @@ from ...solvers.optimize import minimize_cost
 from .._live import LivePicture
 from .._system_controls import SystemPicker
 from ..explorer import Explorer, report
-from ..plots._axes import legend_above, power_of_ten
+from ..plots._axes import power_of_ten
 from ._panels import MOST_COLUMNS, draw_columns, draw_ranking, label_columns, make_room
 
 _PALE = "#C9C9C9"
@@ -56,9 +56,9 @@ class _BoundsExplorer(Explorer):
         self._picker = picker
         picture = LivePicture("the bounds beside the optimum", 4.9)
         self._columns = picture.panel((0.08, 0.45, 0.9, 0.42))
-        self._left = picture.panel((0.24, 0.02, 0.74, 0.24), xlim=(0, 1.75), ylim=(3.5, -0.5))
         title = "Designs left to search (bar length: number of digits)"
-        picture.text(0.53, 0.28, title, ha="center", size=11)
+        self._left = picture.panel((0.24, 0.02, 0.74, 0.24), xlim=(0, 1.75), ylim=(4.5, 0.5))
+        self._left.set_title(title, x=0.39, y=1, size=11)
         super().__init__(picture, {x: picker.controls[x] for x in ("system", "seed", "target")})
 
     def draw(self) -> str:
@@ -96,7 +96,6 @@ class _BoundsExplorer(Explorer):
         mark: Any = {"ms": 5, "mew": 1.4, "mfc": "white"}
         axes.plot(*points[:, ~above], "o", color=INK, label="k′ of section 7", **mark)
         axes.plot(*points[:, above], "x", color=VERMILION, label="k′ above the optimum", **mark)
-        legend_above(axes)
 
     def _show_designs_left(self, albert: Allocation, bound: LowerBound, lost: bool) -> None:
         table = albert.system.table

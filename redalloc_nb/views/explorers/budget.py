@@ -16,7 +16,7 @@ from ...solvers.optimize import minimize_cost
 from .._goals import MAXIMIZE, achieved, shortfall
 from .._system_controls import OBJECTIVES, SystemPicker, set_amounts, show
 from ..explorer import Explorer, report
-from ._budget_picture import BudgetPicture
+from ._budget_picture import BudgetPicture, front_points
 
 _MORE = 1.05
 
@@ -102,13 +102,13 @@ class _BudgetExplorer(Explorer):
             design = minimize_cost(system, limits=limits, **demand)
             money, heading = design.cost, f"Target {self.value('target'):.15g}"
         richer = MAXIMIZE[goal](system, _MORE * money, limits=limits)
-        self.picture.show_design(design, heading, {"with 5% more": richer})
+        self.picture.show_design(heading, self._front, design, {"with 5% more": richer})
         self.design = design
         return report(
             _figures(design),
             _what_more_buys(design, richer, money),
             "Both designs honour the limits. The front is drawn without them." * bool(limits),
-            self.picture.remark,
+            self._front.remark,
             *design.notes,
         )
 
@@ -116,7 +116,8 @@ class _BudgetExplorer(Explorer):
         self._picker.fit_sliders(system)
         for name in self._most:
             show(self.controls[f"{name} limit"], first)
-        self.picture.show_system(system, system.default_goal)
+        self._front = front_points(system, system.default_goal)
+        self.picture.show_system(system, self._front.points)
 
 
 def _figures(design: Allocation) -> str:

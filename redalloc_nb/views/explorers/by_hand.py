@@ -75,7 +75,7 @@ class _ByHandExplorer(Explorer):
         self.design = system.cheapest()
         picture = LivePicture("your design against the front", 5.2)
         self._blocks = picture.panel((0.01, 0.56, 0.98, 0.43))
-        self._plot = picture.panel((0.1, 0.09, 0.88, 0.44))
+        self._plot = picture.panel((0.1, 0.09, 0.88, 0.44), legend="lower left")
         self._sliders = list(map(_slider, system.names, system))
         controls = {f"k{i}": slider for i, slider in enumerate(self._sliders, start=1)}
         controls["reveal"] = widgets.Checkbox(description="show the optimum")
@@ -87,7 +87,6 @@ class _ByHandExplorer(Explorer):
         design = self.design = Allocation(self._system, picks, goal=best.goal)
         draw_blocks(self._blocks, design)
         self._plot.plot(design.cost, shortfall(design), label="your design", **DESIGN_MARK)
-        self._plot.legend(loc="lower left", fontsize=9, frameon=False)
         lines = [self._verdict(design, best), *design.notes]
         if self.value("reveal"):
             self._plot.plot(best.cost, shortfall(best), "*", color=INK, ms=12)

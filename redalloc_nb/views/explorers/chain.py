@@ -18,8 +18,9 @@ from ...symbolic._chain_text import read_values
 from ...symbolic.chain import Chain
 from ...symbolic.typeset import rate_text, show
 from .._live import LivePicture
+from .._system_controls import fraction_slider
 from ..explorer import Explorer
-from ..plots._axes import label_decades, legend_above
+from ..plots._axes import decades, label_decades
 from ._formula_panel import FormulaPanel
 
 _DUPLEX = """\
@@ -136,10 +137,9 @@ class ChainExplorer(Explorer):
         times = np.linspace(0, 3 * float(mean) if finite else 10 * mission, 120)
         early = np.linspace(0, mission, 81)[1:]
         lost, lost_early = np.split(chain.curve([*times, *early], "unreliability"), [len(times)])
-        decades = np.log10(np.maximum(lost_early, 1e-300))
         (self.reliability,) = self.linear.plot(times, 1 - lost, color=BLUE, label="R")
-        (self.unreliability,) = self.small.plot(early, decades, color=BLUE)
-        label_decades(self.small, decades[0])
+        (self.unreliability,) = self.small.plot(early, decades(lost_early), color=BLUE)
+        label_decades(self.small, decades(lost_early[0]))
         self.linear.set_xlim(0, times[-1])
         self.small.set_xlim(0, mission)
 
@@ -162,7 +162,6 @@ class ChainExplorer(Explorer):
             )
             down = float(chain.curve(math.inf, "unavailability"))
             words.append(f"Availability (dashed) tends to {format_reliability(down, 1 - down)}.")
-        legend_above(self.linear)
         return as_text(" ".join(words + self._remarks))
 
     def _take_values(self, chain: Chain) -> None:
@@ -173,7 +172,7 @@ class ChainExplorer(Explorer):
         }
 
     def _adopt(self, text: str, start: str, failed: str) -> None:
-        """Read the chain, and change nothing but the formula unless it is a valid one."""
+        """Read the chain. The sliders change only if it is a valid one."""
         self.formula.show()
         chain = Chain.from_text(text, start=start, failed=failed)
         if (names := len(chain.symbols)) > _MOST_SYMBOLS:
@@ -195,12 +194,8 @@ class ChainExplorer(Explorer):
         if symbol.name not in self.sliders:
             label, fraction = rate_text(symbol), symbol.name in _FRACTIONS
             value = self._first_values.get(symbol.name, 0.5 if fraction else 0.01)
-            if (fraction and value <= 1) or not value:
-                slider = widgets.FloatSlider(value, min=0, max=1, step=0.001, description=label)
-                slider.readout_format = ".3f"
-            else:
-                slider = _log_slider(label, value)
-            self.sliders[symbol.name] = self.add_control(slider)
+            make = fraction_slider if (fraction and value <= 1) or not value else _log_slider
+            self.sliders[symbol.name] = self.add_control(make(label, value))
         return self.sliders[symbol.name]
 
     def _arrange(self, diagram: float) -> None:

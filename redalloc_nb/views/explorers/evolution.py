@@ -18,7 +18,7 @@ from .._live import LivePicture
 from .._system_controls import OBJECTIVES, usual_budget
 from ..colours import method_colour
 from ..explorer import Explorer
-from ..plots._axes import choose_scale, hold_view, legend_above
+from ..plots._axes import choose_scale, hold_view
 
 # Shorter runs than the paper's, so that a change of setting answers within a second.
 _GENERATIONS = {"sea": 200, "relive": 15}
@@ -79,8 +79,10 @@ class EvolutionExplorer(Explorer):
         self._systems = systems
         self.generations: list[Generation] = []
         picture = LivePicture("a population, and its best design so far", 3.5)
-        self._crowd = picture.panel((0.09, 0.14, 0.39, 0.76))
-        self._course = picture.panel((0.595, 0.14, 0.385, 0.76))
+        self._crowd = picture.panel(
+            (0.09, 0.14, 0.39, 0.76), xlabel="cost", ylabel="unreliability, Q"
+        )
+        self._course = picture.panel((0.595, 0.14, 0.385, 0.76), xlabel="generation")
         methods = {METHODS[name].title: name for name in _GENERATIONS}
         repairs = {"repair": True, "penalty alone": False}
         genes = {"automatic": 0, "5": 5, "8": 8, "10": 10}
@@ -114,7 +116,6 @@ class EvolutionExplorer(Explorer):
         star = optimum.cost, optimum.unreliability
         self._crowd.plot(*star, "*", ms=10, color=INK, mec="white", label="optimum")
         (self.now,) = self._course.plot([shown.number], [best], "o", color=colour)
-        legend_above(self._crowd)
         message = (
             f"Generation {shown.number}, after {shown.evaluations:,} evaluations: "
             f"{shown.feasible.sum()} of {len(shown.k)} individuals are feasible. "
@@ -135,7 +136,6 @@ class EvolutionExplorer(Explorer):
         self._optimum = optimum = maximize_reliability(system, budget)
         self.generations = []
         settings = settings | {"generations": length, "watch": self.generations.append}
-        self._crowd.clear()
         if objective == "budget":
             maximize_reliability(system, budget, **settings)
             self._crowd.axvline(budget, ls="--", lw=1, color=INK, label="budget")
@@ -147,7 +147,6 @@ class EvolutionExplorer(Explorer):
         # The axes span the whole run, so that the eye can follow the population across them.
         costs = np.hstack([optimum.cost, *(each.cost for each in self.generations)])
         failures = np.hstack([optimum.unreliability, *(x.unreliability for x in self.generations)])
-        self._crowd.set(xlabel="cost", ylabel="unreliability, Q")
         choose_scale(self._crowd, "x", costs, 4)
         choose_scale(self._crowd, "y", failures, 4)
         hold_view(self._crowd, costs, failures)
@@ -157,12 +156,10 @@ class EvolutionExplorer(Explorer):
         axes, ideal = self._course, getattr(self._optimum, figure)
         feasible = (getattr(each, figure)[each.feasible] for each in self.generations)
         self._bests = np.array([min(values, default=np.nan) for values in feasible])
-        axes.clear()
-        axes.set(xlabel="generation", ylabel="cost" if figure == "cost" else "unreliability, Q")
+        axes.set_ylabel("cost" if figure == "cost" else "unreliability, Q")
         look: Any = {"color": method_colour(self.value("method")), "drawstyle": "steps-post"}
         (self.best,) = axes.plot(self._bests, label="best feasible", **look)
         axes.axhline(ideal, ls=":", lw=1.2, color=INK, label="optimum")
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 5, 10]))
         choose_scale(axes, "y", [ideal, *self._bests[np.isfinite(self._bests)]], 4)
         hold_view(axes, [0, len(self._bests) - 1], ideal)
-        legend_above(axes)

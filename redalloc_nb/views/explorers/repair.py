@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from ...base import _checks as checks
 from ...base.tables import format_amount, format_sizes
@@ -15,7 +17,7 @@ from ...model.system import System, require_system
 from ...solvers.optimize import minimize_cost
 from .._goals import achieved
 from ..explorer import Explorer, report
-from ._budget_picture import BudgetPicture
+from ._budget_picture import BudgetPicture, FrontPoints, front_points
 
 _MOST_NINES = 9
 _PACES = (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
@@ -70,7 +72,7 @@ class _RepairExplorer(Explorer):
     picture: BudgetPicture
 
     def __init__(self, system: System, nines: int) -> None:
-        self._given = system
+        self._given, self._changed = system, lru_cache(8)(self._change)
         self.design: Allocation | None = None
         paces = {f"× {pace}": pace for pace in _PACES}
         controls = {
@@ -82,15 +84,16 @@ class _RepairExplorer(Explorer):
 
     def draw(self) -> str:
         self.design, nines = None, self.value("nines")
-        self.picture.begin(self._change_to, self.value("repair"), self.value("crews"))
-        design, others = self._cheapest(nines), {}
+        self.picture.begin(self._prepare)
+        system, front = self._changed(self.value("repair"), self.value("crews"))
+        design, others = _cheapest(system, nines), {}
         further = "One more nine is out of reach."
         with suppress(Infeasible):
-            others["one more nine"] = better = self._cheapest(nines + 1)
+            others["one more nine"] = better = _cheapest(system, nines + 1)
             further = (
                 f"One more nine costs {format_amount(better.cost)}: k = {format_sizes(better.k)}."
             )
-        self.picture.show_design(design, f"Availability of at least 0.{'9' * nines}", others)
+        self.picture.show_design(f"Availability of at least 0.{'9' * nines}", front, design, others)
         self.design = design
         members = zip(self._given.names, self._given, strict=True)
         fixed = ", ".join(name for name, member in members if not isinstance(member, Subsystem))
@@ -98,18 +101,26 @@ class _RepairExplorer(Explorer):
             f"k = {format_sizes(design.k)}: cost {format_amount(design.cost)}, {achieved(design)}.",
             further,
             f"The repair times and crews of {fixed} stay as given." * bool(fixed),
-            self.picture.remark,
+            front.remark,
             *design.notes,
         )
 
-    def _cheapest(self, nines: int) -> Allocation:
-        return minimize_cost(self._system, availability=float(f"0.{'9' * nines}"))
+    def _prepare(self) -> None:
+        """The axes hold the quickest repair's front and the slowest's, so the eye sees it move."""
+        fronts = [self._changed(pace, "as given")[1].points for pace in (_PACES[0], _PACES[-1])]
+        floor = 0.1 ** (_MOST_NINES + 1)
+        costs, down = np.hstack([each[:, : 1 + np.sum(each[1] >= floor)] for each in fronts])
+        self.picture.show_system(self._given, np.array([costs, np.maximum(down, floor)]))
 
-    def _change_to(self, pace: float, crews: str) -> None:
+    def _change(self, pace: float, crews: str) -> tuple[System, FrontPoints]:
         def changed(member: Any) -> Any:
             if not isinstance(member, Subsystem) or not member.mttr:
                 return member
             return replace(member, mttr=pace * member.mttr, **_CREWS[crews])
 
-        self._system = System(map(changed, self._given), self._given.name)
-        self.picture.show_system(self._system, "availability", floor=0.1 ** (_MOST_NINES + 1))
+        system = System(map(changed, self._given), self._given.name)
+        return system, front_points(system, "availability")
+
+
+def _cheapest(system: System, nines: int) -> Allocation:
+    return minimize_cost(system, availability=float(f"0.{'9' * nines}"))

@@ -1,7 +1,6 @@
 """See what each further spare buys, when switching can fail and failures can share a cause."""
 
 import math
-from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -12,9 +11,10 @@ from ...drawing.style import GREY, INK, VERMILION
 from ...model.structures import STRUCTURES, find_structure
 from ...model.subsystem import Subsystem
 from .._live import LivePicture
+from .._system_controls import fraction_slider
 from ..colours import type_colour
 from ..explorer import Explorer, report
-from ..plots._axes import label_decades, legend_above
+from ..plots._axes import decades, label_decades
 
 _SPARES = 9
 _MOST_NEEDED = 10
@@ -65,12 +65,12 @@ def explore_spares(
     letter = checks.one_of("type", find_structure(type).letter, _types().values())
     Subsystem("D", r, coverage=coverage, common_cause=common_cause, alpha=alpha)  # checks them
     controls = {
-        "r": _slider("r, reliability", r, 0.05, 0.999),
+        "r": fraction_slider("r, reliability", r, 0.05, 0.999),
         "type": widgets.Dropdown(options=_types(), value=letter, description="type"),
         "needed": widgets.IntSlider(needed, 1, _MOST_NEEDED, description="needed"),
-        "coverage": _slider("coverage", coverage, 0.5, 1),
-        "common_cause": _slider("common cause", common_cause, 0, 0.3),
-        "alpha": _slider("α, warm spare", alpha, 0, 1),
+        "coverage": fraction_slider("coverage", coverage, 0.5, 1),
+        "common_cause": fraction_slider("common cause", common_cause, 0, 0.3),
+        "alpha": fraction_slider("α, warm spare", alpha, 0, 1),
     }
     picture = LivePicture("unreliability against k, with the best k and the ceiling", 3.7)
     picture.panel((0.1, 0.13, 0.88, 0.77), xlabel="components, k", ylabel="unreliability, Q")
@@ -95,17 +95,16 @@ class _SparesExplorer(Explorer):
         axes, colour = self.picture.axes[0], type_colour(letter)
         self.picture.begin()
         axes.set(xlim=(needed - 0.3, sizes[-1] + 0.3), xticks=sizes)
-        axes.plot(sizes, _decades(hoped), "o--", color=GREY, ms=4, label="ideal spares")
-        axes.plot(sizes, _decades(real), "o-", color=colour, label=f"these spares, type {letter}")
-        axes.plot(self.best_k, _decades(real[best]), "*", color=INK, ms=14, label="best k")
+        axes.plot(sizes, decades(hoped), "o--", color=GREY, ms=4, label="ideal spares")
+        axes.plot(sizes, decades(real), "o-", color=colour, label=f"these spares, type {letter}")
+        axes.plot(self.best_k, decades(real[best]), "*", color=INK, ms=14, label="best k")
         lowest, ceiling = real[best], ""
         if shared := flaws["common_cause"]:
             lowest = -math.expm1(shared * math.log(r))
-            axes.axhline(_decades(lowest), color=VERMILION, ls=":", label="common cause alone")
+            axes.axhline(decades(lowest), color=VERMILION, ls=":", label="common cause alone")
             most = format_reliability(lowest, r**shared)
             ceiling = f"The common cause sets a ceiling: no number of spares passes {most}."
-        label_decades(axes, _decades(lowest) - 0.3)
-        legend_above(axes)
+        label_decades(axes, decades(lowest) - 0.3)
 
         worse = real[-1] > real[best] * (1 + _SAME)
         beyond = "More spares make it worse." if worse else "No spare here makes it worse."
@@ -122,12 +121,3 @@ class _SparesExplorer(Explorer):
 
 def _types() -> dict[str, str]:
     return {f"{x.letter}: {x.name}": x.letter for x in STRUCTURES.values() if x.takes_spares}
-
-
-def _slider(label: str, value: float, least: float, most: float) -> widgets.FloatSlider:
-    span = {"min": min(least, value), "max": max(most, value), "step": 0.001}
-    return widgets.FloatSlider(value, description=label, readout_format=".3f", **span)
-
-
-def _decades(unreliability: Any) -> Any:
-    return np.log10(np.maximum(unreliability, 1e-300))

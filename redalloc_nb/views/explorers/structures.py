@@ -21,9 +21,10 @@ from ...symbolic import symbols
 from ...symbolic.chain import Chain
 from ...symbolic.typeset import Formula, show
 from .._live import LivePicture
+from .._system_controls import fraction_slider
 from ..colours import type_colour
 from ..explorer import Explorer
-from ..plots._axes import label_decades, legend_above
+from ..plots._axes import decades, label_decades
 from ._formula_panel import FormulaPanel
 
 _MOST_K = 7
@@ -99,16 +100,14 @@ class StructureExplorer(Explorer):
         self.diagram = picture.panel((0, 0.805, 1, 0.195))
         self.by_r = picture.panel((0.085, 0.115, 0.385, 0.57), xlim=(0, 1), ylim=(0, 1.02))
         self.by_r.set(xlabel="component reliability, r", ylabel="subsystem reliability, R")
-        self.by_r.plot([0, 1], [0, 1], ":", color=GREY, label="one alone")
         self.by_k = picture.panel((0.6, 0.115, 0.385, 0.57), xlim=(0.7, _MOST_K + 0.3))
         self.by_k.set(xlabel="components, k", ylabel="unreliability, Q")
         self.formula = FormulaPanel()
 
         names = [(f"{each.letter}: {each.name}", each.letter) for each in STRUCTURES.values()]
-        r_range = {"min": _LEAST_R, "max": _MOST_R, "step": 0.001, "readout_format": ".3f"}
         controls = {
             "k": widgets.IntSlider(k, 1, _MOST_K, description="k, components"),
-            "r": widgets.FloatSlider(r, description="r, reliability", **r_range),
+            "r": fraction_slider("r, reliability", r, _LEAST_R, _MOST_R),
         }
         for name in PARAMETERS:
             usual = _SLIDERS["beta"] | {"description": name}
@@ -145,44 +144,44 @@ class StructureExplorer(Explorer):
         # A formula may divide by a parameter, so 0 is put in before it is derived.
         zeros = tuple(name for name in shown.rate_parameters if self.value(name) == 0)
         chain, formula = _derived(shown, k, zeros)
-        self.picture.begin()
+        self.picture.begin(lambda: self.by_r.plot([0, 1], ":", color=GREY, label="one alone"))
         draw_chain(self.diagram, chain)
         self.formula.show(formula)
-        self._plot(chosen, k, r)
-        risks = {each.letter: self._risks(each, (k,), [r])[0, 0] for each in present}
+        risks = self._plot(chosen, k, r)
         values = "; ".join(
             f"<b>{letter}</b> {format_reliability(-math.expm1(-risk), math.exp(-risk))}"
             for letter, risk in risks.items()
         )
         return (
-            f"R at k = {k} and r = {r:.3f}: {values}. {absent}<br>The chain is that of type "
-            f"{shown.letter}, {as_text(shown.name)}. The dotted line is one component alone."
+            f"R at k = {k} and r = {r:{self.controls['r'].readout_format}}: {values}. {absent}<br>"
+            f"The chain is that of type {shown.letter}, {as_text(shown.name)}. "
+            "The dotted line is one component alone."
         )
 
     def _risks(self, structure: Structure, sizes: tuple[int, ...], r: Any) -> Floats:
         values = {name: np.full(len(r), self.value(name)) for name in PARAMETERS}
         return structure_risk(structure, sizes, -np.log(r), values)
 
-    def _plot(self, chosen: list[Structure], k: int, r: float) -> None:
-        self.curves, self.steps, lowest = {}, {}, 0.0
+    def _plot(self, chosen: list[Structure], k: int, r: float) -> dict[str, float]:
+        """Returns the risk of each type that has this k."""
+        self.curves, self.steps, at_k, lowest = {}, {}, {}, 0.0
         for each in chosen:
             letter, sizes = each.letter, _sizes(each)
             # Some types nearly coincide, so every other one is dashed.
             dashed = list(STRUCTURES).index(letter) % 2
             look: Any = {"color": type_colour(letter), "ls": "--" if dashed else "-"}
+            risks = self._risks(each, sizes, [r])[0]
             if k in sizes:
+                at_k[letter] = risks[sizes.index(k)]
                 curve = np.exp(-self._risks(each, (k,), _R_GRID)[:, 0])
                 (self.curves[letter],) = self.by_r.plot(_R_GRID, curve, **look)
-            decades = np.log10(-np.expm1(-self._risks(each, sizes, [r])[0]))
-            (self.steps[letter],) = self.by_k.plot(
-                sizes, decades, marker="o", ms=4, label=letter, **look
-            )
-            lowest = min(lowest, decades.min())
+            lost = decades(-np.expm1(-risks))
+            (self.steps[letter],) = self.by_k.plot(sizes, lost, "o", ms=4, label=letter, **look)
+            lowest = min(lowest, lost.min())
         label_decades(self.by_k, lowest)
         self.r_mark = self.by_r.axvline(r, color=GREY, linewidth=1, label="chosen r")
         self.k_mark = self.by_k.axvline(k, color=GREY, linewidth=1, label="chosen k")
-        legend_above(self.by_r)
-        legend_above(self.by_k, 5)
+        return at_k
 
 
 def _sizes(structure: Structure) -> tuple[int, ...]:

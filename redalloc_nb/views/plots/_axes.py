@@ -14,6 +14,11 @@ def power_of_ten(exponent: int) -> str:
     return f"10{str(exponent).translate(_RAISED)}"
 
 
+def decades(probability: Any) -> Any:
+    """log₁₀, with a place for zero."""
+    return np.log10(np.maximum(probability, 1e-300))
+
+
 def label_decades(axes: Axes, lowest: float) -> None:
     """Mark a y axis that holds log₁₀ of a probability, from `lowest` up to 0."""
     step = max(1, math.ceil(-lowest / 3))
@@ -38,20 +43,6 @@ def hold_view(axes: Axes, x: Any, y: Any) -> None:
     """Show these values and all that is plotted, and keep that view whatever is plotted later."""
     axes.relim()
     axes.update_datalim([(np.min(x), np.min(y)), (np.max(x), np.max(y))])
-    axes.autoscale()
+    axes.set_autoscale_on(True)
+    axes.autoscale_view()
     axes.set_autoscale_on(False)
-
-
-def legend_entries(axes: Axes) -> list[str]:
-    legend = axes.get_legend()
-    return [text.get_text() for text in legend.get_texts()] if legend else []
-
-
-def legend_above(axes: Axes, columns: int = 4) -> None:
-    """A legend is slow to make, so one that has the right entries is kept."""
-    if legend_entries(axes) == axes.get_legend_handles_labels()[1]:
-        return
-    spacing: Any = {"columnspacing": 0.9, "handletextpad": 0.4, "handlelength": 1.6, "fontsize": 9}
-    axes.legend(
-        loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, **spacing
-    )

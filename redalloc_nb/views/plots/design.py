@@ -1,5 +1,7 @@
 """Pictures of one design."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -51,9 +53,12 @@ def plot_design(design: Allocation) -> Picture:
     axes.set_title(f"Cost {format_amount(design.cost)}, {achieved(design)}")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(False)
-    key = [Patch(color=type_colour(each), label=type_label(each)) for each in sorted(set(letters))]
-    picture.legend(handles=key, loc="outside lower center", ncols=4)
+    picture.legend(handles=_type_key(letters), loc="outside lower center", ncols=4)
     return picture
+
+
+def _type_key(letters: Iterable[str]) -> list[Patch]:
+    return [Patch(color=type_colour(x), label=type_label(x)) for x in sorted(set(letters))]
 
 
 def type_label(letter: str) -> str:
