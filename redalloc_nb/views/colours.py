@@ -1,5 +1,6 @@
 """One colour for each redundancy type and each method, throughout the course."""
 
+from ..base import _checks as checks
 from ..drawing.style import BLUE, GREEN, GREY, INDIGO, INK, ORANGE, PINK, SKY, VERMILION, WINE
 from ..model.structures import STRUCTURES
 from ..solvers.registry import METHODS
@@ -41,9 +42,15 @@ def method_colour(method: str) -> str:
     -------
     str
 
+    Raises
+    ------
+    InputError
+        If there is no such method.
+
     Examples
     --------
     >>> method_colour("exact")
     '#222222'
     """
-    return _METHOD_PALETTE[list(METHODS).index(method) % len(_METHOD_PALETTE)]
+    position = list(METHODS).index(checks.one_of("method", method, METHODS))
+    return _METHOD_PALETTE[position % len(_METHOD_PALETTE)]

@@ -86,6 +86,7 @@ def test_two_subsystem_picture_puts_the_optimum_outside_the_region():
     assert axes.get_legend_handles_labels()[1][-2:] == ["optimum, k = (3, 2)", "k ≥ k′ = (3, 3)"]
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_budget_explorer_shows_the_optimum_its_risks_and_what_more_buys():
     explorer, system = ra.explore_budget(), ra.example("P1")
     best, richer = (ra.maximize_reliability(system, budget) for budget in (3723, 3909))
@@ -98,6 +99,7 @@ def test_budget_explorer_shows_the_optimum_its_risks_and_what_more_buys():
     assert explorer.picture.front.get_xdata().tolist() == ra.pareto_front(system).cost.tolist()
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_budget_explorer_on_each_problem_and_objective():
     explorer = ra.explore_budget()
     for name, reliability, least in [("P2", "0.973610", 3114), ("P4", "0.941517", 6780)]:
@@ -110,6 +112,7 @@ def test_budget_explorer_on_each_problem_and_objective():
     assert explorer.design.system == ra.random_system(10, 7)
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_budget_explorer_says_what_is_infeasible_and_recovers():
     explorer = ra.explore_budget(STATION, budget=10)
     assert "the cheapest design costs 49" in explorer.problem
@@ -121,6 +124,7 @@ def test_budget_explorer_says_what_is_infeasible_and_recovers():
     assert explorer.design is None
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_limits_bind_and_the_front_is_said_to_ignore_them():
     explorer = ra.explore_budget(HEAVY, budget=20, limits={"weight": 21})
     assert explorer.design.k == (2, 3)
@@ -148,16 +152,19 @@ def test_a_large_system_gets_true_points_of_its_front_and_a_bar_for_each_type():
     assert heights(explorer.picture.columns.collections[0])[0] == pytest.approx(np.mean(of_type_a))
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_a_front_that_passes_the_search_limit_is_sampled(monkeypatch):
     monkeypatch.setattr("redalloc_nb.solvers.front.MAX_STORED", 10)
     assert "too large to draw whole" in said(ra.explore_budget(STATION))
 
 
 @pytest.mark.parametrize("name", ["explore_budget", "explore_bounds", "beat_the_optimum"])
+@pytest.mark.usefixtures("unpainted")
 def test_notes_are_shown_as_text(name):
     assert "&lt;i&gt;Simulated." in getattr(ra, name)(ODD["block"]).message.value
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_beat_the_optimum_judges_each_design():
     explorer = ra.beat_the_optimum()
     move(explorer, k1=3, k2=3, k3=3, k4=3)
@@ -176,6 +183,7 @@ def test_beat_the_optimum_judges_each_design():
     assert "the cheapest design costs 49" in ra.beat_the_optimum(budget=48).problem
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_bounds_explorer_on_the_counterexample():
     two = ra.System([ra.Subsystem("A", 0.9, 1), ra.Subsystem("A", 0.9, 10)])
     explorer = ra.explore_bounds(two, target=0.985)
@@ -260,7 +268,26 @@ def test_bad_arguments_are_named(name, arguments, cause):
         "design_your_system",
     ],
 )
+@pytest.mark.usefixtures("unpainted")
 def test_the_default_budget_covers_a_high_k_min(name):
     system = ra.System(ra.Subsystem("A", r, 2, k_min=4) for r in (0.5, 0.6))
     assert system.cheapest().cost > 3 * system.base_cost
     assert getattr(ra, name)(system).problem is None
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "moves", "label"),
+    [
+        ("explore_budget", {}, {"system": "Random, 10 subsystems"}, "this design"),
+        ("explore_budget", {"system": HEAVY}, {"weight limit": 15}, "this design"),
+        ("explore_repair", {"nines": 7}, {"repair": 10, "crews": "1"}, "this design"),
+        ("explore_evolution", {}, {"objective": "target"}, "feasible"),
+        ("beat_the_optimum", {}, {"k1": 4, "k2": 4}, "your design"),
+    ],
+)
+@pytest.mark.usefixtures("unpainted")
+def test_the_design_stays_in_view(name, arguments, moves, label):
+    explorer = getattr(ra, name)(**arguments)
+    move(explorer, **moves)
+    (line,) = (x for axes in explorer.picture.axes for x in axes.lines if x.get_label() == label)
+    assert len(line.get_xydata()) == line.axes.viewLim.count_contains(line.get_xydata()) > 0

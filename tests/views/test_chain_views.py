@@ -80,6 +80,7 @@ def test_an_unclear_rate_is_refused_with_its_line(rate):
         read_transitions(f"a -> b: 1\nb -> c: {rate}")
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_an_edit_changes_the_diagram_the_formula_and_the_curves():
     explorer, other = ra.explore_chain(), ra.explore_chain()
     explorer.controls["transitions"].value = "up -> down: 4 lam\ndown -> up: nu"
@@ -130,12 +131,15 @@ def test_every_slider_of_the_chain_explorer_at_its_ends():
             assert explorer.problem is None and explorer.message.value != before
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_chain_that_may_never_fail_is_explained():
     explorer = ra.explore_chain("up -> down: 1\nup -> safe: 3")
+    assert "reach &#x27;safe&#x27;" in explorer.message.value
     assert "infinite" in explorer.message.value and "R(T) = 0.750000" in explorer.message.value
 
 
 @pytest.mark.parametrize("letter", STRUCTURES)
+@pytest.mark.usefixtures("unpainted")
 def test_the_structure_explorer_shows_each_type(letter):
     explorer = ra.explore_structures(["A"], k=5, r=0.5)
     explorer.controls["shown"].value = letter
@@ -162,12 +166,14 @@ def test_every_slider_of_the_structure_explorer_at_its_ends(name):
         assert explorer.message.value != before[0] and explorer.image.value != before[1]
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_the_formula_for_a_cold_spare_does_not_divide_by_zero():
     explorer = ra.explore_structures("warm standby", k=2)
     explorer.controls["alpha"].value = 0
     assert r"r - r \ln r" in formula(explorer)
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_a_structure_that_does_not_exist_is_a_plain_message():
     explorer = ra.explore_structures("FA", k=4)
     assert explorer.problem is None and "Type F has no k = 4" in explorer.message.value
@@ -192,6 +198,7 @@ def test_bad_arguments_to_the_structure_explorer(options):
         ("one -> two: a\ntwo -> down: b", {"a": 0.001, "b": 0.001}, "2000"),  # the poles meet
     ],
 )
+@pytest.mark.usefixtures("unpainted")
 def test_the_chain_explorer_keeps_names_and_units(text, values, mttf):
     explorer = ra.explore_chain(text, values=values)
     assert f"MTTF = {mttf} " in explorer.message.value
@@ -199,6 +206,7 @@ def test_the_chain_explorer_keeps_names_and_units(text, values, mttf):
     assert all(0 < r <= 1 for r in explorer.reliability.get_ydata())
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_a_value_for_no_rate_is_refused_and_values_outlast_a_slip():
     with pytest.raises(ra.InputError, match="λDU"):
         ra.explore_chain("ok -> down: λDU", values={"λDV": 1})
@@ -214,3 +222,19 @@ def test_voting_types_start_at_three_and_every_line_has_a_label():
     for axes in (explorer.by_r, explorer.by_k, ra.explore_chain().linear):
         listed = [text.get_text() for text in axes.get_legend().get_texts()]
         assert all(x.get_label() in listed for x in axes.lines if x not in explorer.curves.values())
+
+
+@pytest.mark.usefixtures("unpainted")
+def test_a_name_with_no_value_is_pointed_out():
+    text = "ok -> down: 2/lunation"
+    assert "No value was given for lunation" in ra.explore_chain(text).message.value
+    assert "No value" not in ra.explore_chain(text, values={"lunation": 709}).message.value
+
+
+@pytest.mark.usefixtures("unpainted")
+@pytest.mark.parametrize("value", [0.9, 0.99995, 5e-7])
+def test_a_slider_shows_the_value_that_it_holds(value):
+    chain = ra.explore_chain("ok -> down: c", values={"c": value})
+    for slider in (chain.sliders["c"], ra.explore_spares(coverage=value).controls["coverage"]):
+        assert float(format(slider.value, slider.readout_format)) == value
+    assert "r = 0.9004:" in ra.explore_structures(r=0.9004).message.value

@@ -36,6 +36,7 @@ def test_the_slider_shows_each_generation_of_the_real_run(explorer):
     ("control", "value"),
     [("method", "relive"), ("problem", "P4"), ("encoding", "integer"), ("k_max", 0), ("seed", 999)],
 )
+@pytest.mark.usefixtures("unpainted")
 def test_each_control_starts_another_run_and_leaves_other_explorers_alone(explorer, control, value):
     before, other = explorer.message.value, ra.explore_evolution()
     explorer.controls[control].value = value

@@ -41,6 +41,7 @@ def repaired_pair(k):
     return ra.Chain(arrows, start=k, failed=[0])
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_the_repair_explorer_finds_the_cheapest_data_hall():
     explorer = ra.explore_repair()
     assert "k = 3, 4, 1: cost 160000" in said(explorer) and "down 32.6 min a year" in said(explorer)
@@ -52,6 +53,7 @@ def test_the_repair_explorer_finds_the_cheapest_data_hall():
         assert explorer.design.k == cheapest_by_listing(1 - 0.1**nines, pace)
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_one_crew_moves_the_design_and_its_front():
     explorer = ra.explore_repair()
     explorer.controls["crews"].value = "1"
@@ -61,6 +63,7 @@ def test_one_crew_moves_the_design_and_its_front():
     assert explorer.picture.front_axes.get_ylabel() == "unavailability, U"
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_nines_out_of_reach_are_said_to_be():
     explorer = ra.explore_repair(data_hall(common_cause=0.02), nines=4)
     assert "One more nine is out of reach" in said(explorer)
@@ -101,6 +104,7 @@ def test_explorers_of_reliability_name_what_is_missing(name):
         "compare_solvers",
     ],
 )
+@pytest.mark.usefixtures("unpainted")
 def test_explorers_do_not_take_the_largest_k_for_the_best(name):
     system = ra.System([ra.Subsystem("A", 0.9, coverage=0.95), ra.Subsystem("B", 0.8, needed=2)])
     explorer = getattr(ra, name)(system)
@@ -139,6 +143,7 @@ def test_a_block_diagram_keeps_the_needed_units_at_work():
         assert axes.texts[-1].get_text().endswith("B, k = 5\nneeds 3\ncoverage 0.98")
 
 
+@pytest.mark.usefixtures("unpainted")
 def test_the_spares_explorer_shows_the_peak_and_the_ceiling():
     explorer = ra.explore_spares(common_cause=0)
     ideal, real, star = explorer.picture.axes[0].lines

@@ -1,5 +1,7 @@
 """Block diagrams and the plots of structures show what the model says."""
 
+import math
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -121,3 +123,23 @@ def test_unlike_parts_carry_their_names():
     system = ra.System([ra.Choice(parts, mixing=True), ra.MixedTMR(parts, beta=50)])
     drawn = texts(block_diagram(system.evaluate([{"new": 1, "old": 2}, 3])).axes[0])
     assert drawn[:3] == ["new", "old", "old"] and drawn[4:8] == ["new", "old", "lent", "V"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("formula", "at_a_half"),
+    [
+        ((sp.exp(sp.I * r) + sp.exp(-sp.I * r)) / 2, math.cos(0.5)),
+        (sp.erf(r), math.erf(0.5)),
+        (sp.Symbol("r") ** 2, 0.25),
+    ],
+)
+def test_any_real_formula_is_plotted(formula, at_a_half):
+    (line,) = plot_formulas({1: formula}, (r, 0, sp.Rational(1, 2))).axes[0].lines
+    assert line.get_xydata()[-1] == pytest.approx([0.5, at_a_half])
+
+
+def test_simulated_rows_name_what_is_set():
+    units = [ra.Subsystem("A", 0.9, coverage=0.95), ra.Subsystem("A", 0.9, common_cause=0.1)]
+    labels = [row[0] for row in simulation_table((unit, 1, r) for unit in units).rows]
+    assert labels == ["A: active parallel, coverage 0.95", "A: active parallel, common cause 0.1"]

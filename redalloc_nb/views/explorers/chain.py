@@ -132,7 +132,7 @@ class ChainExplorer(Explorer):
         """Read the text if it is new, and plot the chain at the sliders' values."""
         self.picture.begin(self._adopt, *map(self.value, ("transitions", "start", "failed")))
         chain = self.chain.subs({x: self.sliders[x.name].value for x in self.chain.symbols})
-        mission, mean = self.value("mission"), chain.mttf()
+        mission, mean = self.value("mission"), _mttf(chain)
         finite = mean < 1e90
         times = np.linspace(0, 3 * float(mean) if finite else 10 * mission, 120)
         early = np.linspace(0, mission, 81)[1:]
@@ -149,10 +149,9 @@ class ChainExplorer(Explorer):
         if finite:
             self.mean_mark = self.linear.axvline(float(mean), color=GREY, ls=":", label="MTTF")
             words.append(f"MTTF = {float(mean):.6g} (dotted line).")
-        elif mean == sp.oo:
-            words.append(
-                "The MTTF is infinite: the chain can reach a state from which it never fails."
-            )
+        elif chain.dead_ends:
+            stuck = f"the chain can reach {chain.dead_ends[0]!r}, from which it never fails"
+            words.append(f"The MTTF is infinite: {stuck}.")
         else:
             words.append(f"MTTF = {mean.evalf(3)!s}.")
         if chain.repairable:
@@ -182,11 +181,16 @@ class ChainExplorer(Explorer):
         draw_chain(self.diagram, chain)
         self.chain, self._remarks = chain, []
         self._slider_box.children = [self._slider(symbol) for symbol in chain.symbols]
+        if guessed := [rate_text(x) for x in chain.symbols if x.name not in self._first_values]:
+            self._remarks.append(
+                f"No value was given for {', '.join(guessed)}: set the slider. "
+                "For a unit, write per hour, per day, per year or FIT."
+            )
         if names and len(chain.transitions) > _MOST_FOR_FORMULA:
             self._remarks.append("The chain is too large to show a formula.")
         elif names:
             try:
-                self.formula.show(show(r"\mathrm{MTTF}", chain.mttf()))
+                self.formula.show(show(r"\mathrm{MTTF}", _mttf(chain)))
             except SearchLimit:
                 self._remarks.append("No formula for the MTTF is practical.")
 
@@ -204,6 +208,11 @@ class ChainExplorer(Explorer):
         self.diagram.set_position((0, _PLOT_HEIGHT / height, 1, diagram / height))
         for axes, left in ((self.linear, 0.085), (self.small, 0.585)):
             axes.set_position((left, 0.5 / height, 0.375, (_PLOT_HEIGHT - 0.8) / height))
+
+
+def _mttf(chain: Chain) -> Any:
+    """`Chain.mttf` would warn of a dead end, which the explorer names in its own message."""
+    return sp.oo if chain.dead_ends else chain.mttf()
 
 
 def _log_slider(label: str, value: float) -> Any:

@@ -1,15 +1,18 @@
 """The figures of notebook 15: choice of type, several limits, mixed parts and wear-out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from ...base import _checks as checks
 from ...drawing.style import BLUE, GREY, INK, SKY, VERMILION, Picture, new_plot, plain
+from ...errors import InputError
 from ...model.allocation import Allocation
 from ...model.simulation import Estimate
+from .._arguments import require, require_some
 from .._goals import SHORTFALL, shortfall
 
 
@@ -25,6 +28,11 @@ def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If the designs are missing, or do not match the other arguments.
+
     Examples
     --------
     >>> import redalloc_nb as ra
@@ -33,7 +41,8 @@ def plot_gains(designs: Mapping[str, Sequence[Allocation]]) -> Picture:
     >>> plot_gains({"fixed": [one], "free": [two]})
     <Figure: unreliability with and without a choice of type>
     """
-    first = next(iter(designs.values()))
+    require(designs, Mapping, "a list of designs for each label")
+    first, *_ = map(require_some, require_some(designs.values(), Iterable))
     goal = first[0].goal
     picture, axes = new_plot(f"un{goal} with and without a choice of type", 3.2)
     width = 0.8 / len(designs)
@@ -77,6 +86,11 @@ def plot_limits(
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If the designs are missing, or do not match the other arguments.
+
     Examples
     --------
     >>> import redalloc_nb as ra
@@ -85,6 +99,8 @@ def plot_limits(
     >>> plot_limits([one, two], 5, "weight", 7, {"best": two})
     <Figure: designs by cost and weight>
     """
+    designs = require_some(designs)
+    checks.limits({resource: most}, designs[0].uses)
     picture, axes = new_plot(
         f"designs by cost and {resource}", 4, xlabel="cost", ylabel=plain(resource)
     )
@@ -117,6 +133,11 @@ def plot_mixing(
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If the designs are missing, or do not match the other arguments.
+
     Examples
     --------
     >>> import redalloc_nb as ra
@@ -128,6 +149,8 @@ def plot_mixing(
     picture = Picture("the best reliability at each weight limit, with and without mixing", 4.4)
     top, bottom = picture.subplots(2, sharex=True, height_ratios=(2, 1))
     weights = list(mixed)
+    if missing := [weight for weight in weights if weight not in plain_designs]:
+        raise InputError(f"plain_designs has no design for the limit {missing[0]}.")
     without, with_ = (
         np.array([designs[weight].unreliability for weight in weights])
         for designs in (plain_designs, mixed)
@@ -161,6 +184,11 @@ def plot_wear(
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If the designs are missing, or do not match the other arguments.
+
     Examples
     --------
     >>> import redalloc_nb as ra
@@ -176,7 +204,9 @@ def plot_wear(
         ylabel="unreliability, Q",
         yscale="log",
     )
-    computed = [design.unreliability for design in promised]
+    computed = [design.unreliability for design in require_some(promised)]
+    if {len(promised), len(delivered), len(aware)} != {len(budgets)}:
+        raise InputError("Give one design and two simulations for each budget.")
     axes.plot(budgets, computed, "--", color=GREY, label="exponential design, as computed")
     for estimates, label, colour, marker, size in (
         (delivered, "exponential design, simulated with wear", VERMILION, "s", 7),

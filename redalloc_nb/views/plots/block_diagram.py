@@ -16,6 +16,7 @@ from ...model.options import Member, Option
 from ...model.structures import STRUCTURES, Switching
 from ...model.subsystem import Subsystem
 from ...model.system import require_system
+from .._arguments import require
 from ..colours import type_colour
 from ._blocks import MOST_ROWS, Column, draw_columns, picture_of
 
@@ -103,8 +104,7 @@ def reconfiguration_diagram(unit: Subsystem, k: int) -> Picture:
     >>> reconfiguration_diagram(Subsystem("TMR/Simplex", r=0.9, delta=50), 4)
     <Figure: type G with k = 4, after each failure>
     """
-    if not isinstance(unit, Subsystem):
-        raise InputError(f"unit must be a Subsystem, not {type(unit).__name__}.")
+    require(unit, Subsystem, "a Subsystem")
     k = unit.checked_k(checks.whole("k", k, most=MOST_ROWS))
     rule, stages = unit.rule(k), []
     for lost, rate in enumerate(unit.structure.rates(k, unit.parameters | unit.extras)):
@@ -122,11 +122,7 @@ def reconfiguration_diagram(unit: Subsystem, k: int) -> Picture:
 
 
 def _columns(design: Any) -> list[Column]:
-    if not isinstance(design, Allocation):
-        raise InputError(
-            f"A block diagram needs a design, such as system.evaluate([2, 3]), "
-            f"not {type(design).__name__}."
-        )
+    require(design)
     if len(require_system(design.system)) > _MOST_SUBSYSTEMS:
         raise InputError(
             f"A block diagram holds at most {_MOST_SUBSYSTEMS} subsystems, not {len(design.k)}. "
@@ -171,9 +167,8 @@ def _part_names(member: Member, option: Option) -> list[str]:
 def _roles(rule: Switching, left: int) -> list[str]:
     """What each good component does while so many are left."""
     warm = rule.warm_pace is not None
-    return (["at work"] * rule.running + ["hot or warm spare"] * warm + ["cold spare"] * left)[
-        :left
-    ]
+    roles = ["at work"] * rule.running + ["hot or warm spare"] * warm + ["cold spare"] * left
+    return roles[:left]
 
 
 def _hub(letter: str, rule: Switching, k: int) -> tuple[str, str] | None:

@@ -2,6 +2,7 @@
 
 from ...drawing.style import Picture, new_plot
 from ...solvers.comparison import Race
+from .._arguments import require, require_some
 from ._race import draw_convergence, draw_differences, shift_key
 
 
@@ -17,15 +18,22 @@ def plot_convergence(race: Race) -> Picture:
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If it is no race, or nothing has run.
+
     Examples
     --------
     >>> import redalloc_nb as ra
     >>> plot_convergence(Race(ra.example("P1"), budget=3723).enter("greedy"))
     <Figure: the gap of each method against its evaluations>
     """
+    _check(race)
     picture, axes = new_plot("the gap of each method against its evaluations", 3.8)
     draw_convergence(axes, race)
-    picture.legend(loc="outside right center")
+    if axes.lines:
+        picture.legend(loc="outside right center")
     return picture
 
 
@@ -41,13 +49,24 @@ def plot_differences(race: Race) -> Picture:
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If it is no race, or nothing has run.
+
     Examples
     --------
     >>> import redalloc_nb as ra
     >>> plot_differences(Race(ra.example("P1"), budget=3723).enter("greedy"))
     <Figure: where each design differs from the optimum>
     """
+    _check(race)
     picture, axes = new_plot("where each design differs from the optimum", 1.3 + len(race.runs) / 3)
     draw_differences(axes, race)
     picture.legend(handles=shift_key(), loc="outside lower center", ncols=5)
     return picture
+
+
+def _check(race: Race) -> None:
+    require(race, Race, "a Race")
+    require_some(race.runs, str, "methods that have run (see `Race.enter`)")

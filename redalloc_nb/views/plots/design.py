@@ -10,6 +10,7 @@ from ...base.tables import format_amount
 from ...drawing.style import Picture, new_plot, plain
 from ...model.allocation import Allocation
 from ...model.structures import STRUCTURES
+from .._arguments import require
 from .._goals import achieved
 from ..colours import type_colour
 
@@ -29,12 +30,18 @@ def plot_design(design: Allocation) -> Picture:
     -------
     Picture
 
+    Raises
+    ------
+    InputError
+        If it is no design.
+
     Examples
     --------
     >>> import redalloc_nb as ra
     >>> plot_design(ra.example("P1").cheapest())
     <Figure: the components of each subsystem>
     """
+    require(design)
     n, k = len(design.k), np.array(design.k)
     picture, axes = new_plot("the components of each subsystem", 3.2, xlabel="subsystem")
     letters = [option.type for option in design.options]

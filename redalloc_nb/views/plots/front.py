@@ -9,9 +9,9 @@ from matplotlib.lines import Line2D
 from ...base._arrays import Floats
 from ...base.tables import format_amount
 from ...drawing.style import BLUE, VERMILION, Picture, new_plot
-from ...errors import InputError
 from ...model.allocation import Allocation
 from ...solvers.front import Front
+from .._arguments import require
 from .._goals import SHORTFALL, achieved, shortfall
 from ._axes import choose_scale
 
@@ -44,14 +44,12 @@ def plot_front(front: Front, design: Allocation | None = None) -> Picture:
     >>> plot_front(ra.pareto_front(ra.System([ra.Subsystem("A", r=0.9)])))
     <Figure: the cost–reliability front>
     """
-    if not isinstance(front, Front):
-        raise InputError(f"front must come from ra.pareto_front, not be a {type(front).__name__}.")
-    if not isinstance(design, Allocation | None):
-        raise InputError(f"design must be an Allocation, not a {type(design).__name__}.")
+    require(front, Front, "a front from ra.pareto_front")
     goal, shown = front.goal, shortfall(front)
     picture, axes = new_plot(f"the cost–{goal} front")
     draw_front(axes, front.cost, shown)
     if design is not None:
+        require(design)
         label = f"design: cost {format_amount(design.cost)}, {achieved(design, goal)}"
         label = label.replace(", availability", ",\navailability").replace(" (", "\n(")
         axes.plot(design.cost, shortfall(design, goal), label=label, **DESIGN_MARK)

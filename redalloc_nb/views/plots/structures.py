@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...errors import InputError
 from ...model.simulation import simulate
 from ...model.structures import STRUCTURES
 from ...model.subsystem import Subsystem
+from .._arguments import require, require_some
 from .._goals import SHORTFALL, shortfall
 from ..colours import type_colour
 from .design import type_label
@@ -55,19 +57,28 @@ def plot_formulas(
     >>> plot_formulas({"F: TMR": 3 * r**2 - 2 * r**3, "one": r}, (r, 0, 1))
     <Figure: F: TMR; one>
     """
-    symbol, first, last = span
+    require(curves, Mapping, "a formula for each label, as in {'one': r}")
+    if not isinstance(span, Sequence) or len(span) != 3 or not isinstance(span[0], sp.Symbol):
+        raise InputError(f"span must be a symbol and its two ends, as in (r, 0, 1), not {span}.")
+    symbol = span[0]
+    first, last = (_value(_defined(end), {}) for end in span[1:])
+    if not math.isfinite(last - first):
+        raise InputError(f"The ends of span must be finite numbers, not {span[1:]}.")
     spaced = np.geomspace if axis.get("xscale") == "log" else np.linspace
     x = spaced(first, last, _POINTS)
-    picture, axes = new_plot("; ".join(curves), **axis)
+    picture, axes = new_plot("; ".join(map(str, curves)), **axis)
     drawn: Counter[str] = Counter()
     for label, formula in curves.items():
         formula = _defined(formula)
+        # To SymPy, an r that is known to be positive is another symbol than a plain r.
+        formula = formula.subs({x: symbol for x in formula.free_symbols if x.name == symbol.name})
         if unset := sorted(map(str, formula.free_symbols - {symbol})):
             raise InputError(f"Curve {label!r} needs a number for {', '.join(unset)}. Use .subs.")
-        letter = label.partition(":")[0]
+        letter = str(label).partition(":")[0]
         colour = type_colour(letter) if letter in STRUCTURES else INK
         with np.errstate(all="ignore"):
-            y = sp.lambdify(symbol, formula, "numpy")(x) + np.zeros(_POINTS)
+            y = sp.lambdify(symbol, formula)(x) + np.zeros(_POINTS)
+        y = np.where(np.isclose(y, y.real), y.real, np.nan)  # complex poles come in pairs
         for point in np.flatnonzero(~np.isfinite(y)):
             y[point] = _value(formula, {symbol: x[point]})
         axes.plot(x, y, _DASHES[drawn[colour] % len(_DASHES)], color=colour, label=label)
@@ -94,7 +105,7 @@ def plot_against_k(units: Iterable[Subsystem], goal: str = "reliability") -> Pic
     Raises
     ------
     InputError
-        If a subsystem lacks the data for the goal.
+        If one is no Subsystem, or lacks the data for the goal.
 
     Examples
     --------
@@ -104,7 +115,7 @@ def plot_against_k(units: Iterable[Subsystem], goal: str = "reliability") -> Pic
     ylabel = SHORTFALL[checks.one_of("goal", goal, SHORTFALL)]
     description = f"un{goal} against the number of components"
     picture, axes = new_plot(description, xlabel="components, k", ylabel=ylabel, yscale="log")
-    units, drawn = list(units), Counter[str]()
+    units, drawn = require_some(units, Subsystem, "a list of Subsystems"), Counter[str]()
     for position, unit in enumerate(units):
         axes.plot(
             unit.admissible_k,
@@ -146,7 +157,10 @@ def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1)
     ['0.9900', 'yes']
     """
     rows = []
-    for offset, (unit, k, formula) in enumerate(cases):
+    for offset, case in enumerate(cases):
+        if not isinstance(case, Sequence) or len(case) != 3 or not isinstance(case[0], Subsystem):
+            raise InputError(f"Case {offset + 1} must be a Subsystem, its k and a formula.")
+        unit, k, formula = case
         found = simulate(unit, k, runs=_RUNS, seed=seed + offset, confidence=_CONFIDENCE)
         formula, known = _defined(formula), _settings(unit)
         if unset := sorted(x.name for x in formula.free_symbols if known.get(x.name) is None):
@@ -154,7 +168,7 @@ def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1)
         value = _value(formula, {x: known[x.name] for x in formula.free_symbols})
         figures = f"{value:.4f}", f"{found.reliability:.4f}", f"{found.low:.4f} to {found.high:.4f}"
         inside = "yes" if found.low <= value <= found.high else "no"
-        rows.append([type_label(unit.type), k, *figures, inside])
+        rows.append([", ".join([type_label(unit.type), *_marks(unit.extras)]), k, *figures, inside])
     return Table(
         ["type", "k", "formula", "simulated", f"{_CONFIDENCE:.0%} interval", "inside"], rows
     )
@@ -169,14 +183,17 @@ def _label(unit: Subsystem, units: list[Subsystem]) -> str:
     """The type, and what tells this unit from others of its type."""
     rivals = [_settings(other) for other in units if other.type == unit.type]
     own = {name: v for name, v in _settings(unit).items() if any(v != x.get(name) for x in rivals)}
-    marks = [f"{name.replace('_', ' ')} {v:g}" for name, v in own.items() if v is not None]
-    if unit.name and len(rivals) > 1:
-        marks = [plain(unit.name)]
+    marks = [plain(unit.name)] if unit.name and len(rivals) > 1 else _marks(own)
     return ",\n".join([type_label(unit.type), *marks])
 
 
+def _marks(settings: Mapping[str, Any]) -> list[str]:
+    return [f"{name.replace('_', ' ')} {v:g}" for name, v in settings.items() if v is not None]
+
+
 def _defined(formula: Any) -> Any:
-    formula = sp.sympify(formula, strict=True)
+    require(formula, sp.Expr | Real, "a SymPy expression or a number")
+    formula = sp.sympify(formula)
     if formula.has(sp.nan, sp.zoo):
         raise InputError(
             "This formula is undefined, as happens when two rates are made equal after solving. "
@@ -191,4 +208,4 @@ def _value(formula: Any, values: Mapping[Any, float]) -> float:
         exact = sp.Rational(str(values[symbol]))
         direct = formula.subs(symbol, exact)
         formula = sp.limit(formula, symbol, exact) if direct.has(sp.nan, sp.zoo) else direct
-    return float(formula) if formula.is_real else math.nan
+    return float(formula) if formula.is_number and formula.is_real else math.nan

@@ -7,6 +7,7 @@ from ...drawing.style import INK, Picture, plain
 from ...errors import InputError
 from ...paper.study import OBJECTIVES
 from ...solvers.registry import METHODS
+from .._arguments import require
 from ..colours import method_colour
 
 _PROBLEM = ["n", "seed", "objective"]
@@ -29,7 +30,7 @@ def relative_to_exact(study: pd.DataFrame) -> pd.DataFrame:
     Raises
     ------
     InputError
-        If the method "exact" was not run.
+        If it is no study, or the method "exact" was not run.
 
     Examples
     --------
@@ -38,6 +39,9 @@ def relative_to_exact(study: pd.DataFrame) -> pd.DataFrame:
     >>> relative_to_exact(study).percent.tolist()
     [100.0, 110.0]
     """
+    require(study, pd.DataFrame, "the table from run_study")
+    if missing := [x for x in (*_PROBLEM, "method", "cost", "efficiency") if x not in study]:
+        raise InputError(f"The study has no column {missing[0]!r}.")
     rows = study.assign(value=study.efficiency.where(study.objective == "reliability", study.cost))
     optima = rows.loc[rows.method == "exact", [*_PROBLEM, "value"]]
     if optima.empty:
