@@ -55,10 +55,8 @@ class CellReader:
                 raise InputError(f"Column {quoted(column.heading)}: {error}.") from None
 
     def read(self, column: Column, cell: Any) -> Any:
-        """None for a blank."""
+        """None for a cell such as "n/a"."""
         field = column.field
-        if cell == "":
-            return None
         if isinstance(cell, Unreadable):
             raise InputError(cell.reason)
         if field in ("name", "fed_by"):

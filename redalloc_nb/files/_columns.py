@@ -14,20 +14,34 @@ from ._sheet import Row, quoted, yes_or_no
 # Words that make an unread column of numbers matter, unless the field beside them has a column.
 _DOUBTS = {
     "quantity": r"qty|quantit|\b(counts?|amount|total|pcs|pieces|off|multiplicity|population)\b"
-    r"|^(nos?|nr|num|number|n|units)\W*$|^#|how many|instances|occurrences|copies|channels"
+    r"|^(nos?|nr|nb|num|number( of)?|[nq]|units|used)\W*$|^(no|per) |in series|how many"
+    r"|instances|occurrences|copies|channels"
     r"|\b(anzahl|menge|stück|stk|qté|qtà|cantidad|aantal|antal|ilość)|数量|количество",
     "cost": r"cost|price|capex|preis|prix|[$€£¥]|\b(usd|eur|gbp)\b",
     "mttr": r"outage|availab(?!le)",
-    "": r"(\b(number|no|num)\.?|#) of (?!failures|pins)|needed|requir|^(k|m|min|per|(bom )?level)$"
+    "": r"\b(number|no|num)\.? of (?!failures|pins|ports)|needed|requir(?!ement)"
+    r"|^(k|m|min(imum)?\.?( units| working)?|per)$"
     r"|duty|usage|utili[sz]ation|(operating|running|on)[ -](time|hours)|h(ou)?rs (per|a) (day|week)"
-    r"|coverage|success|common (cause|mode)|repair|restor|down ?time|crew|proof|test interval"
-    r"|(?<!form )(?<!power )factor|multiplier|π|derat|distribution|mode (ratio|share|%)|dangerous"
-    r"|weibull|reliab|probab|fail\w* rate|λ|lambda|β|mt[tb][fr]"
+    r"|coverage|success|common (cause|mode)|repair(?! cost)|restor|down ?time|crew|proof"
+    r"|test interval|(?<!form )(?<!power )(?<!safety )factor|multiplier|π|derat|distribution"
+    r"|mode (ratio|share|%)|dangerous|weibull|reliab|probab|fail\w* rate|λ|lambda|β|mt[tb][fr]"
     r"|\b(mission|dc|ccf|mdt|pi|beta|fits?|fpmh|afr|fmd|pfd|pfh|hft|sff|safe|shape)\b",
 }
 _ABOUT_STRUCTURE = re.compile(r"redundan|stand-?by|spare|backup|parallel|voting|feeds|depends")
-_COMMENT = re.compile(r"\b(notes?|comments?|remarks?|source|date|confidence|ci)\b")
-_NUMBER = re.compile(r"\W{0,3}x? ?\d|(two|three|four|five|six)\b", flags=re.I)
+_ABOUT_LINKS = re.compile(r"\b(by|from|to|after|input|parent|predecessor|downstream)s?\b")
+_COMMENT = re.compile(
+    r"\b(notes?|comments?|remarks?|source|date|confidence|ci|supplier|vendor|shop|stock|target"
+    r"|goal|voltage|phase|id|part (no|number))\b"
+)
+_DATE = r"\d+(?P<mark>[-/.])\d+(?P=mark)\d+"
+_NUMBER = re.compile(rf"(?!{_DATE})\W{{0,3}}x? ?\d|(two|three|four|five|six)\b", flags=re.I)
+# Known headings that mean something else if all their cells look like this.
+_OTHER_SENSES = {
+    "installed": rf"yes|y|(19|20)\d\d|{_DATE}.*",
+    "required": "yes|y",
+    "crew": r"(?!one|two|three)\D.*",
+    "duty": "continuous",
+}
 _SCHEME = re.compile(r"\d+oo\d+|N ?\+ ?\d+")
 _LISTED = 30
 
@@ -76,11 +90,7 @@ def report_unread(
     unread = sorted(filled - {column.position for column in columns.values()})
     unread = [at for at in unread if not is_among(header.at(at), ignore)]
     unknown = set(unread) - {column.position for column in known_columns(header)}
-    doubtful = [
-        str(header.at(at))
-        for at in unread
-        if at in unknown and _matters(str(header.at(at)), [row.at(at) for row in rows], columns)
-    ]
+    doubtful = [str(header.at(at)) for at in sorted(unknown) if _matters(at, header, rows, columns)]
     if doubtful:
         raise InputError(
             f"Row {header.number}: {', '.join(map(quoted, doubtful))} may change the answer, and "
@@ -110,6 +120,11 @@ def _reconsider(
             map(names_redundancy, {str(row.at(column.position)) for row in body})
         ):
             del columns[field]
+    for field, column in list(columns.items()):
+        if other := _OTHER_SENSES.get(column.heading.lower().rstrip("?")):
+            texts = {str(row.at(column.position)).lower() for row in body} - {""}
+            if texts and all(re.fullmatch(other, text) for text in texts):
+                del columns[field]
     if {"type", "quantity"} <= columns.keys():  # as in a bill of electronic parts
         for row in body:
             if str(row.at(columns["type"].position)).lower() == "passive":
@@ -127,8 +142,8 @@ def _reconsider(
         )
 
 
-def _matters(heading: str, cells: Sequence[Any], columns: dict[str, Column]) -> bool:
-    words = words_of(heading).lower()
+def _matters(at: int, header: Row, rows: Sequence[Row], columns: dict[str, Column]) -> bool:
+    words, cells = words_of(str(header.at(at))).lower(), [row.at(at) for row in rows]
     texts = [str(cell) for cell in cells if yes_or_no(cell) is not False]
     if any(map(_SCHEME.fullmatch, texts)):
         return True
@@ -142,12 +157,21 @@ def _matters(heading: str, cells: Sequence[Any], columns: dict[str, Column]) -> 
         return len(set(texts)) > 1
     if _ABOUT_STRUCTURE.search(words):
         return bool(texts)
-    if re.fullmatch(r"(no|nr|num|number|#)\W*", words) and _counts_rows(texts):
+    if re.fullmatch(r"(bom )?level", words):  # of an indented bill, where quantities multiply
+        return len(set(map(str, cells))) > 1 and any(map(_NUMBER.match, texts))
+    if "name" in columns and _ABOUT_LINKS.search(words):
+        names = {str(row.at(columns["name"].position)) for row in rows}
+        if any(name.strip() in names for text in texts for name in re.split("[,;]", text)):
+            return True
+    if re.fullmatch(r"(no|nr|num|number)\W*", words) and _counts_rows(texts, leftmost=at == 0):
         return False
     doubted = any(re.search(text, words) for field, text in _DOUBTS.items() if field not in columns)
     return doubted and any(_NUMBER.match(str(cell)) for cell in cells)
 
 
-def _counts_rows(texts: Sequence[str]) -> bool:
+def _counts_rows(texts: Sequence[str], leftmost: bool) -> bool:
+    """Line numbers rise. Only at the left edge may they have gaps: 1, 2, 4 may be quantities."""
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
-    return numbers[:1] == [1] and numbers == sorted(set(numbers))
+    if not numbers or numbers != sorted(set(numbers)):
+        return False
+    return numbers[-1] == len(numbers) or (leftmost and (numbers[0] in (1, 10) or len(numbers) > 3))

@@ -32,16 +32,18 @@ _SPELLINGS = {
     "r": "r, reliability, rel, r i",
     "unreliability": "unreliability, failure probability, probability of failure",
     "rate": "failure rate, lambda, λ, λp, hazard rate, fit, fits, fit rate, fpmh, afr, "
-    "annual failure rate, annualized failure rate, annualised failure rate",
-    "mtbf": "mtbf, mttf, mean time between failures, mean time to failure",
+    "annual failure rate, annualized failure rate, annualised failure rate, failure frequency, "
+    "base failure rate, predicted failure rate, base fit",
+    "mtbf": "mtbf, mttf, mean time between failures, mean time to failure, predicted mtbf",
     "mttr": "mttr, mean time to repair, mean time to restore, repair time, mean repair time",
     "mission": "mission time, mission, mission length, mission duration",
     "duty": "duty cycle, duty, duty factor",
-    "cost": "cost, c, c i, price, purchase price",
+    "cost": "cost, c, c i, price, purchase price, list price",
     "quantity": "quantity, qty, qnty, quant, count, pcs, pieces, no off, number off, qty off, "
     "qty per, qpa, number of units, no of units, number of parts, no of parts, number of items, "
     "number of components, no of components, qty used, number used, drive count, installed, "
-    "units installed, number installed, qty installed, quantity installed, installed qty",
+    "units installed, number installed, qty installed, quantity installed, installed qty, "
+    "bom qty, bom quantity, no units, number in series, qty in series, anzahl, quantité, cantidad",
     "needed": "needed, required, units needed, units required, number needed, number required, "
     "no required, min required, minimum required, required units, qty needed, quantity needed, "
     "qty required, quantity required, required qty, required quantity, qty reqd, qty req",
@@ -77,7 +79,7 @@ _WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
 _BRACKETED = re.compile(r"\s*[(\[](.*)[)\]][\s*:]*", flags=re.S)
 PERCENT = re.compile(r"%|per ?cent|pct", flags=re.I)
 AMOUNT_UNIT = re.compile(r"(in )?(k?[$€£¥]|usd|eur|gbp|chf|k?g|lbs?|l|litres|liters|[cd]?m[3³])")
-_COUNT_UNIT = re.compile(r"pcs|units|no|off|[nk#-]|(per |/ ?)(board|pcb|assembly|assy|system)")
+_COUNT_UNIT = re.compile(r"pcs|units|no|off|[nk-]|(per |/ ?)(board|pcb|assembly|assy|system)")
 _OTHER_SCALE = re.compile(r"pp[mb]|[‰^×⁻/]|e-\d|million|\bper (?!cent)")
 _LONGEST_HEADING = 80
 
@@ -111,8 +113,9 @@ def known_columns(header: Row) -> list[Column]:
 
 
 def words_of(heading: str) -> str:
-    """A heading with plain brackets, and with spaces in unit_cost and UnitCost."""
-    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading.translate(_WIDE)).split())
+    """A heading with plain brackets, "no" for #, and with spaces in unit_cost and UnitCost."""
+    plain = heading.translate(_WIDE).replace("#", " no ")
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).split())
 
 
 def _column(position: int, heading: str) -> Column | None:
@@ -121,6 +124,8 @@ def _column(position: int, heading: str) -> Column | None:
     if len(heading) > _LONGEST_HEADING:
         return None
     words = words_of(heading)
+    if words.lower().startswith("failure") and hours_per_failure(words):  # "Failures per year"
+        return Column(position, heading, "rate", words)
     # "Unit price" and "Total FIT" are a known heading and a word that says of how many.
     bare, each = _EACH.subn("", words)
     bare, whole = _WHOLE_ROW.subn("", bare)
@@ -145,7 +150,7 @@ def _split(heading: str) -> tuple[str, str, int]:
         rest = rest.lstrip(")]") if len(keys) > 1 else rest
         bracketed = _BRACKETED.fullmatch(rest)
         unit = (bracketed[1] if bracketed else rest).strip(" ,:*.?")
-        owns = [own for start, own in _OWN_UNITS.items() for key in keys if key.startswith(start)]
+        owns = [own for start, own in _OWN_UNITS.items() for key in keys if start in key]
         if (
             field == "rate"
             and owns
@@ -170,7 +175,7 @@ def _suits(field: str, unit: str, bracketed: bool = False) -> bool:
     if field in ("quantity", "needed"):  # not "Qty (spare)" or "Required (kW)"
         return bool(_COUNT_UNIT.fullmatch(unit))
     if bracketed:
-        return "total" not in unit
+        return not re.search(r"total|(per|/) ?10" if field == "cost" else "total", unit)
     if field in SUMMED:
         return bool(AMOUNT_UNIT.fullmatch(unit.lstrip("/ ")))
     return field != "name" and bool(PERCENT.fullmatch(unit.removeprefix("in ")))

@@ -21,7 +21,7 @@ from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Sheet, too_many_rows, yes_or_no
 _FIGURE = r"mt[bt]f|fits?|failure rate|reliability|availability|cost|price|weight|mass|qty|λ"
 _TOTAL = re.compile(
     rf"(sub|grand|system|board|bom|overall)?[ -]?(totals?|sum|{_FIGURE})"
-    rf"( ({_FIGURE}|total|system|parts|per \w+))* ?([(\[].*)?\W*",
+    rf"( ({_FIGURE}|total|system|parts|per \w+))* ?([(\[].*)?\W*|sub[ -]?total\b.*",
     flags=re.I,
 )
 _PERHAPS_TOTAL = re.compile(r"(?i)\b((sub)?totals?|sum|summe|gesamt|overall)\b|^all |^system$|Σ")
@@ -50,6 +50,7 @@ def lay_out(
     for row in body[end:]:
         findings.note("Skipped {rows} as a footnote.", row.number)
     rows = [row for row in body[:end] if not _is_total(row, columns, findings)]
+    rows = [row for row in rows if not _is_title(row, columns, findings)]
     if len(rows) > MAX_SUBSYSTEMS:
         raise too_many_rows()
     known = {column.position for column in columns.values()}
@@ -133,10 +134,27 @@ def _is_total(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
     return False
 
 
+def _is_title(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
+    """Words alone in a row. Outside a bill of materials, a bare name may be an unfinished part."""
+    if row.cells.count("") != len(row.cells) - 1 or _typed(row, columns):
+        return False
+    at, text = next((at, str(cell)) for at, cell in enumerate(row.cells) if cell != "")
+    fields = {field for field, column in columns.items() if column.position == at}
+    is_marked = text.endswith(":") or text.startswith(("#", "--", "=="))
+    # A line that was split at the wrong delimiter is a lone cell too, but it holds figures.
+    is_words = re.search(r"[^\W\d]{3}", text) and not re.search(r"[,;\t|] *\W?\d|\d\.\d+ *$", text)
+    if is_words and (is_marked or "quantity" in columns or not fields):
+        findings.note("Skipped {rows} as a section title or a remark, with no figures.", row.number)
+        return True
+    return False
+
+
 def _is_fitted(
     row: Row, columns: dict[str, Column], remarks: Sequence[int], findings: Findings
 ) -> bool:
     flags = [columns[field] for field in ("quantity", "dnp", "fitted") if field in columns]
+    if not flags and not remarks:
+        return True
     marked = (row.at(at) for at in (*remarks, *(column.position for column in flags)))
     absent = any(isinstance(cell, str) and _NOT_FITTED.search(cell) for cell in marked)
     for column in flags:
@@ -164,7 +182,9 @@ def _check_one_part_a_row(
         if is_among(heading, ignore):
             continue
         if "quantity" not in columns and re.match(r"(?i)ref|designator", heading):
-            reason = "this lists several parts; add a column 'quantity'"
+            reason = (
+                f"this lists several parts; add a column 'quantity', or state ignore={[heading]}"
+            )
             several = [row for row in rows if _DESIGNATORS.match(str(row.at(at)))]
             findings.problems += [
                 Problem(row.number, heading, row.at(at), reason) for row in several

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..base import _checks as checks
-from ..base._units import RATE_UNITS, TIME_UNITS, hours_in, hours_per_failure, is_hourly
+from ..base._units import RATE_UNITS, TIME_UNITS, hours_in_multiple, hours_per_failure, is_hourly
 from ..errors import InputError
 from ._headings import RELIABILITY_FIELDS
 from ._numbers import NumberReader
@@ -31,8 +31,9 @@ def unit_hours(field: str, unit: str) -> float | None:
     if not unit:
         return None
     is_rate = field.endswith("rate")
-    hours = hours_per_failure(unit) if is_rate else hours_in(unit.lstrip("/ "))
-    if hours is None:
+    hours = hours_per_failure(unit) if is_rate else hours_in_multiple(unit.lstrip("/ "))
+    # "MTBF (1000 h)" and "Mission (1000 h)" may name the unit, or the length of a test.
+    if hours is None or (not is_rate and unit.startswith(("1000", "1,000"))):
         known = RATE_UNITS if is_rate else TIME_UNITS
         raise InputError(f"the unit must be such as {known}, not {unit!r}")
     return hours
@@ -55,6 +56,8 @@ def read_mission_time(given: Any, decimal: str | None) -> Measure:
 def taken_as_hours(life: dict[str, Any]) -> list[str]:
     """The fields with no unit, beside one that has a unit. That one must be built on hours."""
     times = {field: value for field, value in life.items() if isinstance(value, Measure)}
+    if len(times) < 2:
+        return []
     bare = [field for field, time in times.items() if time.hours is None]
     others = [field for field, time in times.items() if time.hours and not is_hourly(time.hours)]
     if others and bare == ["mission"]:
@@ -78,6 +81,8 @@ def life_keywords(life: dict[str, Any], repairable: bool) -> dict[str, Any]:
         raise BadCell(timed[0], "this needs a mission time, and the row has none")
     if duty != 1 and stated:
         raise BadCell("duty", "a duty cycle scales a failure rate or an MTBF, and this row gives r")
+    if life.keys() == {"r"}:
+        return stated
     if "unreliability" in stated:
         stated["unreliability"] = float(1 - Decimal(repr(stated["unreliability"])))
     over_mission = {f: _lasts(f, life[f], mission, duty) for f in timed} if mission else {}

@@ -28,6 +28,7 @@ _GROUPED = {
     for mark, other in ((".", ","), (",", "."))
 }
 _SAME = str.maketrans({"−": "-", "–": "-", "’": "'", "٫": "."})
+_TIMES_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10(?:\^([-−+]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
 _INFINITE = ("inf", "infinity", "∞")
 _LONGEST = 100
 
@@ -103,6 +104,7 @@ def hundredth(digits: str) -> float:
 def _match(cell: str) -> re.Match[str] | None:
     if len(cell) > _LONGEST:
         return None
+    cell = _TIMES_TEN.sub(lambda ten: "e" + unicodedata.normalize("NFKC", ten[1] or ten[2]), cell)
     if not cell.isascii():
         # Wide digits and fixed spaces become plain ones, but 10² must not become 102.
         cell = "".join(

@@ -66,6 +66,8 @@ def read_parts(sheet: Sheet, options: Options, findings: Findings) -> list[Part]
     if cells.numbers.grouped:
         typed, meant = cells.numbers.grouped
         findings.note(f"Read {typed} as {meant}, going by the decimal mark of the other numbers.")
+    if "mttr" in columns and any(x.column == columns["mttr"].heading for x in findings.problems):
+        findings.note(f"For reliability with no repair, state ignore={[columns['mttr'].heading]}.")
     findings.raise_problems()
     return [part for part in parts if part]
 
@@ -110,8 +112,9 @@ class _RowReader:
     def read(self, cells: CellReader, mission: Measure | None) -> Part | None:
         values = self.values
         for field, column in self.columns.items():
+            cell = self.row.at(column.position)
             try:
-                if (value := cells.read(column, self.row.at(column.position))) is not None:
+                if cell != "" and (value := cells.read(column, cell)) is not None:
                     values[field] = value
             except InputError as error:
                 kinds = f". If the column holds kinds of part, state ignore=[{column.heading!r}]"
@@ -147,7 +150,7 @@ class _RowReader:
         if costs and given.isdisjoint(costs):
             self._report(costs[0], "cost must be a number above 0")
         if "quantity" in self.columns and given.isdisjoint(["quantity", "needed"]):
-            self._note("The quantity is blank in {rows}, and adds nothing to the row.")
+            self._note("The quantity is blank in {rows}, so each counts once. Delete any subtotal.")
 
     def _use_total(self, field: str, total: Any) -> None:
         """A row's total must be the quantity times the figure for one, or else give that figure."""

@@ -79,9 +79,8 @@ def _resembles(words: str, types: tuple[Structure, ...]) -> bool:
     names = [name.lower() for each in types for name in (each.letter, each.name, *each.aliases)]
     known = [*names, *_SINGLE, *_READINGS]
     near = get_close_matches(words[:40], known, cutoff=0.82)
-    return bool(
-        near or has_scheme(words) or re.search(r"\doo\d|n ?\+ ?\d|redundan|standby$", words)
-    )
+    hint = re.search(r"\doo\d|n ?\+ ?\d|^\d/\d$|redundan|standby$|in parallel$", words)
+    return bool(near or hint or has_scheme(words))
 
 
 def arrangement(values: dict[str, Any], note: Callable[[str], None]) -> tuple[dict[str, Any], int]:

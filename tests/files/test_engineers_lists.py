@@ -34,6 +34,7 @@ def as_built(text, **options):
     [
         *("Quantity", "Qty", "QTY.", "No. off", "Count", "Qty/board", "Qty per PCB", "Pcs"),
         *("Quantity (pcs)", "Number of units", "PartCount", "Total qty", "Qty Reqd", "ＱＴＹ"),
+        *("# of units", "# Units", "BOM Qty", "Number in series", "Anzahl", "Quantité"),
     ],
 )
 def test_a_quantity_is_that_many_in_series(heading):
@@ -124,6 +125,53 @@ def test_parts_that_are_not_fitted(rows):
 )
 def test_a_total_is_never_a_part(label):
     assert read(f"name,FIT\na,10\nb,20\n{label},30", mission_time=1)[0].names == ("a", "b")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part,Qty,r\nPOWER SUPPLY,,\na,1,0.9\nSubtotal power,,0.9\n2. Logic\nb,1,0.5",
+        "Qty,Part,r\nPower,,\n1,a,0.9\n\nLogic,,\n1,b,0.5",
+        "name,type,r\nPower:,,\na,A,0.9\n# Logic\nb,A,0.5",
+        "Area,name,r\nPower,,\n,a,0.9\nLogic,,\n,b,0.5",
+    ],
+)
+def test_section_titles_are_skipped_with_a_warning(text):
+    system, notes = read(text)
+    assert (system.names, "rows 2, " in notes, "section title" in notes) == (("a", "b"), True, True)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        *("MTBF (million hours)\n0.5", "MTBF (kh)\n500", "MTBF (x1000 h)\n500", "MTBF\n0.5 Mh"),
+        *("MTBF (10⁶ h)\n0.5", "Failures per million hours\n2", "Failure rate (f/Mh)\n2"),
+        *("Failures/year\n0.01752", "Failure frequency (occ/yr)\n0.01752", "Base FIT\n2000"),
+        *("λ (1/h)\n2×10⁻⁶", "λ\n2 x 10^-6 /h", "MTBF (h)\n5·10⁵"),
+    ],
+)
+def test_multiples_of_a_unit(column):
+    assert as_built(column, mission_time="1000 h") == (math.exp(-0.002), 1)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        *("Installed,2019,2021", "Installed,2019-03-04,4.5.2021", "Required?,yes,Y", "Level,1,1"),
+        *("Crew,Night,Day", "Duty,continuous,", "#,10,20", "Last repair,2021-03-04,", "No.,1,2"),
+        *(
+            "Spare part number,7731,12",
+            "Spares supplier,Acme,",
+            "Repair cost,4,2",
+            "DC voltage,4,2",
+        ),
+        *("Requirement ID,4,2", "Reliability target,0.9,0.9", "Supplied by,Acme,Acme"),
+    ],
+)
+def test_a_heading_that_only_sounds_as_if_it_mattered(column):
+    heading, first, second = column.split(",")
+    system, notes = read(f"{heading},name,type,r,cost\n{first},a,A,0.9,1\n{second},b,A,0.5,1")
+    assert (system.base_reliability, notes) == (0.45, f"Ignored the column {heading!r}.")
 
 
 def test_a_duty_cycle_scales_the_rate():
@@ -258,10 +306,11 @@ def test_repair_beside_a_rate():
     "heading",
     [
         *("πQ", "Pi E", "Stress factor", "Diagnostic coverage", "DC (%)", "Spares", "N", "Amount"),
-        *("Failure mode distribution", "Derated FIT", "λDU", "Proof test interval", "Anzahl"),
+        *("Failure mode distribution", "Derated FIT", "λDU", "Proof test interval", "Menge"),
         *("Operating hours per day", "Repair rate", "MDT", "Number of boards", "Qty (spare)"),
-        *("Stk", "Qté", "Nos", "# Units", "How many", "Usage", "Hours per day", "Min", "Level"),
-        *("Currency", "Switch success probability"),
+        *("Stk", "Qté", "Nos", "# used", "How many", "Usage", "Hours per day", "Min", "Level"),
+        *("Currency", "Switch success probability", "Q", "Nb", "Used", "Per board", "In series"),
+        *("Min units", "Price (per 100)"),
         *("Weibull shape", "Availability", "Price @ 1k", "In parallel with", "Total MTBF", "No."),
     ],
 )
@@ -328,6 +377,14 @@ def test_a_harmless_column_is_only_reported(heading):
         ("name,Failure mode,r\nR1,open,0.9\nR1,short,0.9", "Row 3.*further failure mode"),
         ("name,r\na,0.9\nTotal for the power stage,0.9", "Row 3.*may be a total"),
         ("name,r\na,0.9\nb,0.9\n,0.81", "Row 4.*may be a total"),
+        ("name,Number,r\na,1,0.9\nb,2,0.9\nc,4,0.9", "'Number' may change"),
+        ("name,r,Supplied by\na,0.9,\nb,0.9,a", "'Supplied by' may change"),
+        ("Configuration,r\n2/3,0.9", "Row 2, column 'Configuration'"),
+        ("Configuration,r\n2 in parallel,0.9", "Row 2, column 'Configuration'"),
+        ("name,r\nFan,\nPump,0.9", "Row 2, column 'r', blank"),
+        ("name,Qty,r\nFan;2;0.9\nPump,1,0.9", "Row 2, column 'r', blank"),
+        ("name,r,Required\na,0.9,yes\nb,0.9,no", "Row 3, column 'Required'"),
+        ("MTBF (1000 h),mission (h)\n5,1", "the unit must be"),
         ("a,0.9,1\nname,r,cost\nb,0.9,1", "Row 1: this part stands above"),
     ],
 )
