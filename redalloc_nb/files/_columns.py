@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Sequence
-from typing import Any
 
 from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
@@ -44,20 +43,25 @@ _OTHER_SENSES = {
 }
 _SCHEME = re.compile(r"\d+oo\d+|N ?\+ ?\d+")
 _LISTED = 30
+IGNORED = object()
 
 
-def choose_columns(
-    header: Row, body: Sequence[Row], ignore: Collection[str], findings: Findings
-) -> dict[str, Column]:
+def without(header: Row, ignore: Collection[str]) -> Row:
+    """The header with IGNORED in place of these headings."""
+    unwanted = {words_of(heading).lower() for heading in ignore}
+    cells = [IGNORED if words_of(str(x)).lower() in unwanted else x for x in header.cells]
+    return Row(header.number, cells)
+
+
+def choose_columns(header: Row, body: Sequence[Row], findings: Findings) -> dict[str, Column]:
     """The column of each field. Of several that could give the name, the plainest does."""
-    heeded = Row(header.number, ["" if is_among(cell, ignore) else cell for cell in header.cells])
-    if not completeness(heeded):
-        found = ", ".join(quoted(cell) for cell in header.cells[:20] if cell != "")
+    if not completeness(header):
+        found = ", ".join(quoted(cell) for cell in header.cells[:20] if cell not in ("", IGNORED))
         raise InputError(
             "The table has no column for r (or failure rate, or MTBF). "
             f"Its headings seem to be in row {header.number}: {found}."
         )
-    known = sorted(known_columns(heeded), key=lambda each: (not each.each, each.rank))
+    known = sorted(known_columns(header), key=lambda each: (not each.each, each.rank))
     if body and {column.field for column in known} & {"quantity", "fed_by"} == {"quantity"}:
         # In a bill of materials, "Item" is a line number, and any other name is better.
         known.sort(key=lambda each: each.field == "name" and str(body[0].at(each.position)) == "1")
@@ -79,16 +83,12 @@ def choose_columns(
 
 
 def report_unread(
-    header: Row,
-    rows: Sequence[Row],
-    columns: dict[str, Column],
-    ignore: Collection[str],
-    findings: Findings,
+    header: Row, rows: Sequence[Row], columns: dict[str, Column], findings: Findings
 ) -> None:
     """Refuse the unread columns that may change the answer, and note the others."""
     filled = {at for row in (header, *rows) for at, cell in enumerate(row.cells) if cell != ""}
     unread = sorted(filled - {column.position for column in columns.values()})
-    unread = [at for at in unread if not is_among(header.at(at), ignore)]
+    unread = [at for at in unread if header.at(at) is not IGNORED]
     unknown = set(unread) - {column.position for column in known_columns(header)}
     doubtful = [str(header.at(at)) for at in sorted(unknown) if _matters(at, header, rows, columns)]
     if doubtful:
@@ -105,10 +105,6 @@ def report_unread(
     more = f" and {len(unread) - _LISTED:,} more" if len(unread) > _LISTED else ""
     if unread:
         findings.note(f"Ignored the column{'s' * (len(unread) > 1)} {', '.join(shown)}{more}.")
-
-
-def is_among(heading: Any, headings: Collection[str]) -> bool:
-    return words_of(str(heading)).lower() in (words_of(each).lower() for each in headings)
 
 
 def _reconsider(

@@ -11,7 +11,7 @@ from ..model.network import Network
 from ..model.subsystem import Subsystem
 from ..model.system import System, require_system
 from ._delimited import in_quotes
-from ._problems import Findings, Problem
+from ._problems import Findings
 from ._sheet import BLANKS, MAX_SUBSYSTEMS, protect, quoted, restore
 
 _NAME = re.compile(r'\s*(?:"((?:[^"]|"")*)"|([^,;\n]+))')
@@ -32,7 +32,7 @@ def join(parts: Sequence[Part], findings: Findings, name: str = "") -> System:
     if sum(part.quantity for part in parts) > MAX_SUBSYSTEMS:
         most = max(parts, key=lambda part: part.quantity)
         reason = f"the quantities may add up to {MAX_SUBSYSTEMS:,} at most"
-        findings.problems.append(Problem(most.row, "quantity", str(most.quantity), reason))
+        findings.refuse(most.row, "quantity", most.quantity, reason)
         findings.raise_problems()
     copies = list(map(_copies, parts))
     members = [unit for units in copies for unit in units]
@@ -81,15 +81,11 @@ def _links(
     parts: Sequence[Part], copies: Sequence[list[str]], findings: Findings
 ) -> list[tuple[str, str]]:
     """A row's copies stand in a line: the first is fed, and the last feeds."""
-
-    def refuse(part: Part, column: str, value: str, reason: str) -> None:
-        findings.problems.append(Problem(part.row, column, value, reason))
-
     outlets = {"source": "source"}
     for part, names in zip(parts, copies, strict=True):
         if part.unit.name in outlets or part.unit.name.lower() in ("source", "sink", ""):
             reason = "in a network each part needs a name of its own, other than source and sink"
-            refuse(part, "name", part.unit.name, reason)
+            findings.refuse(part.row, "name", part.unit.name, reason)
         outlets.setdefault(part.unit.name, names[-1])
     links = [link for names in copies for link in pairwise(names)]
     for part, names in zip(parts, copies, strict=True):
@@ -98,7 +94,7 @@ def _links(
                 links.append((outlets[feeder], names[0]))
             else:
                 reason = f"{quoted(feeder)} is no other part's name; list names as in 'a; b'"
-                refuse(part, "fed by", part.fed_by, reason)
+                findings.refuse(part.row, "fed by", part.fed_by, reason)
     feeding = {feeder for feeder, _ in links}
     marked = [part for part in parts if part.feeds_sink]
     ends = marked or [part for part in parts if outlets[part.unit.name] not in feeding]
@@ -106,9 +102,11 @@ def _links(
         findings.note("'fed by' is blank in {rows}, and was read as the source.", part.row)
         if part in ends:
             reason = "this part alone would keep the system up; say what feeds it, or type source"
-            refuse(part, "fed by", "", reason)
+            findings.refuse(part.row, "fed by", "", reason)
     if not ends:
-        refuse(parts[-1], "feeds sink", "", "every part feeds another; type yes for the last ones")
+        findings.refuse(
+            parts[-1].row, "feeds sink", "", "every part feeds another; type yes for the last ones"
+        )
     if len(ends) > 1 and not marked and not findings.problems:
         findings.note(
             "The parts in {rows} feed no other, so any one of them was taken as enough. "

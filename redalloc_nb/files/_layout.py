@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
-from ._columns import choose_columns, is_among, report_unread
+from ._columns import IGNORED, choose_columns, report_unread, without
 from ._headings import (
     AMOUNT_UNIT,
     RELIABILITY_FIELDS,
@@ -14,7 +15,7 @@ from ._headings import (
     find_header,
     known_columns,
 )
-from ._problems import Findings, Problem
+from ._problems import Findings
 from ._redundancy import names_redundancy
 from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Sheet, too_many_rows, yes_or_no
 
@@ -26,6 +27,7 @@ _TOTAL = re.compile(
 )
 _PERHAPS_TOTAL = re.compile(r"(?i)\b((sub)?totals?|sum|summe|gesamt|overall)\b|^all |^system$|Σ")
 _NOT_FITTED = re.compile(r"\b(dn[pfi]|do not (populate|fit|place|install)|not fitted)\W*$", re.I)
+_NO_UNIT = {*BLANKS, "unit", "units", "text"}
 _DESIGNATORS = re.compile(r"([A-Z]{1,3})\d+ ?[,; –-] ?\1\d+")  # R1, R2 or C1-C4
 
 
@@ -39,13 +41,15 @@ def lay_out(
     header = sheet.rows[start]
     # A printed report repeats its headings on every page.
     body = [row for row in sheet.rows[start + 1 :] if row.cells != header.cells]
-    if body and _holds_units(body[0], header):
-        header = _with_units(header, body.pop(0), ignore)
-    columns = choose_columns(header, body, ignore, findings)
+    has_units = body and _holds_units(body[0], header)
+    header = without(header, ignore)
+    if has_units:
+        header = _with_units(header, body.pop(0))
+    columns = choose_columns(header, body, findings)
     for row in sheet.rows[:start]:
         if _is_part(row, columns):
             reason = f"this part stands above the headings, in row {header.number}"
-            findings.problems.append(Problem(row.number, "", "", reason))
+            findings.refuse(row.number, "", "", reason)
     end = _end_of_table(body)
     for row in body[end:]:
         findings.note("Skipped {rows} as a footnote.", row.number)
@@ -54,13 +58,14 @@ def lay_out(
     if len(rows) > MAX_SUBSYSTEMS:
         raise too_many_rows()
     known = {column.position for column in columns.values()}
-    remarks = [at for at, cell in enumerate(header.cells) if not is_among(cell, ignore)]
-    remarks = [at for at in remarks if at not in known]
+    remarks = [
+        at for at, cell in enumerate(header.cells) if at not in known and cell is not IGNORED
+    ]
     rows = [row for row in rows if _is_fitted(row, columns, remarks, findings)]
     if not rows and not findings.problems:
         raise InputError(f"There are no parts below the headings in row {header.number}.")
-    report_unread(header, rows, columns, ignore, findings)
-    _check_one_part_a_row(header, rows, columns, ignore, findings)
+    report_unread(header, rows, columns, findings)
+    _check_one_part_a_row(header, rows, columns, findings)
     if sheet.delimiter:
         rows = _well_split(header, rows, columns, sheet.delimiter, findings)
     return {key: each for key, each in columns.items() if key not in ("dnp", "fitted")}, rows
@@ -71,7 +76,7 @@ def _holds_units(row: Row, header: Row) -> bool:
     units = []
     for column in known_columns(header):
         text = str(row.at(column.position)).strip("()[] ").lower()
-        if text in (*BLANKS, "unit", "units", "text"):
+        if text in _NO_UNIT:
             continue
         is_unit = hours_in(text) or hours_per_failure(text) or AMOUNT_UNIT.fullmatch(text)
         if column.field in ("name", *TYPE_FIELDS) or (re.search(r"\d", text) and not is_unit):
@@ -81,12 +86,11 @@ def _holds_units(row: Row, header: Row) -> bool:
     return any(units)
 
 
-def _with_units(header: Row, units: Row, ignore: Collection[str]) -> Row:
+def _with_units(header: Row, units: Row) -> Row:
     cells = list(header.cells)
     for column in known_columns(header):
         unit = str(units.at(column.position)).strip("()[] ")
-        is_new = unit.lower() not in (*BLANKS, "unit", "units", "text", column.unit.lower())
-        if is_new and not is_among(column.heading, ignore):
+        if unit.lower() not in (*_NO_UNIT, column.unit.lower()):
             cells[column.position] = f"{column.heading} ({unit})"
     return Row(header.number, cells)
 
@@ -129,7 +133,7 @@ def _is_total(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
     # Where parts have a type, a row without one is refused in any case.
     if "type" not in columns and _PERHAPS_TOTAL.search(label):
         reason = "this may be a total; delete the row, or rename it if it is a part"
-        findings.problems.append(Problem(row.number, "", label, reason))
+        findings.refuse(row.number, "", label, reason)
         return True
     return False
 
@@ -164,44 +168,32 @@ def _is_fitted(
         elif text and (answer := yes_or_no(text)) is not None:
             absent |= answer == (column.field == "dnp")
         elif text and not absent:
-            findings.problems.append(Problem(row.number, column.heading, text, "type yes or no"))
+            findings.refuse(row.number, column.heading, text, "type yes or no")
     if absent:
         findings.note("Skipped {rows} as not fitted (DNP, or a quantity of 0).", row.number)
     return not absent
 
 
 def _check_one_part_a_row(
-    header: Row,
-    rows: Sequence[Row],
-    columns: dict[str, Column],
-    ignore: Collection[str],
-    findings: Findings,
+    header: Row, rows: Sequence[Row], columns: dict[str, Column], findings: Findings
 ) -> None:
     """Refuse a row for several parts with no quantity, and several rows for one part."""
     for at, heading in enumerate(map(str, header.cells)):
-        if is_among(heading, ignore):
-            continue
         if "quantity" not in columns and re.match(r"(?i)ref|designator", heading):
-            reason = (
-                f"this lists several parts; add a column 'quantity', or state ignore={[heading]}"
-            )
-            several = [row for row in rows if _DESIGNATORS.match(str(row.at(at)))]
-            findings.problems += [
-                Problem(row.number, heading, row.at(at), reason) for row in several
-            ]
+            reason = f"this lists several parts; add a quantity, or state ignore={[heading]}"
+            for row in rows:
+                if _DESIGNATORS.match(str(row.at(at))):
+                    findings.refuse(row.number, heading, row.at(at), reason)
         if "name" in columns and re.search(r"(?i)failure ?modes?\W*$", heading):
-            names = [row.at(columns["name"].position) for row in rows]
             reason = "this is a further failure mode of the part above; give each part one row"
-            findings.problems += [
-                Problem(row.number, heading, str(row.at(at)), reason)
-                for row, name, above in zip(rows[1:], names[1:], names, strict=False)
-                if name in ("", above)
-            ]
+            for above, row in pairwise(rows):
+                if row.at(columns["name"].position) in ("", above.at(columns["name"].position)):
+                    findings.refuse(row.number, heading, row.at(at), reason)
     if "name" in columns and "type" not in columns and len(rows) > 2:
         *others, last = (row.at(columns["name"].position) for row in rows)
         if last == "" and any(others):
             reason = "this may be a total; delete the row, or name it if it is a part"
-            findings.problems.append(Problem(rows[-1].number, columns["name"].heading, "", reason))
+            findings.refuse(rows[-1].number, columns["name"].heading, "", reason)
 
 
 def _well_split(
@@ -220,7 +212,7 @@ def _well_split(
                 f"this row has more cells than the {named} headings; put a value that "
                 f"contains {delimiter!r} in double quotes, or add the missing heading"
             )
-            findings.problems.append(Problem(number, "", delimiter.join(cells), reason))
+            findings.refuse(number, "", delimiter.join(cells), reason)
             continue
         kept.append(row)
         if len(cells) <= last:

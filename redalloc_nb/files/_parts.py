@@ -22,12 +22,13 @@ from ._lifetimes import (
     read_mission_time,
     taken_as_hours,
 )
-from ._problems import BadCell, Findings, Problem
+from ._problems import BadCell, Findings
 from ._redundancy import Redundancy, arrangement
 from ._sheet import Row, Sheet, quoted
 
 _ARRANGEMENT = (*TYPE_FIELDS, "needed", "quantity", "k_min", "k_max", *PARAMETERS)
 _KEYWORDS = (*PARAMETERS, "needed", "coverage", "common_cause", "crews", "mttr", "mtbf")
+_TOTALS = {TOTAL + field: field for field in SUMMED}
 _IN_SERIES = (
     "A quantity was read as that many in series, all needed, in {rows}; the other figures are for "
     "one of them. If it is the number installed and fewer will do, add a column 'needed'."
@@ -121,9 +122,9 @@ class _RowReader:
                 is_bom = field == "type" and "quantity" in self.columns
                 self._report(field, str(error).partition(", not ")[0] + kinds * is_bom)
         self._check_blanks()
-        for field in SUMMED:
-            if TOTAL + field in values:
-                self._use_total(field, values.pop(TOTAL + field))
+        for total, field in _TOTALS.items():
+            if total in values:
+                self._use_total(field, values.pop(total))
         # With a stand-in for a bad r or cost, the row's other faults are found in the same pass.
         life = self._life({f: values.pop(f) for f in LIFE_FIELDS if f in values}, mission)
         if not self.bad.isdisjoint(_ARRANGEMENT):
@@ -214,8 +215,7 @@ class _RowReader:
         self.bad.add(field)
         column = self._column(field)
         reason = re.sub(r", not .*", "", reason, flags=re.S)  # the problem shows the value as typed
-        value = str(self.row.at(column.position))
-        self.findings.problems.append(Problem(self.row.number, column.heading, value, reason))
+        self.findings.refuse(self.row.number, column.heading, self.row.at(column.position), reason)
 
     def _note(self, text: str) -> None:
         self.findings.note(text, self.row.number)

@@ -1,7 +1,7 @@
 """What went wrong in a parts list, and what was assumed: each said once, with its rows."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ._sheet import name_rows, quoted
@@ -37,6 +37,9 @@ class Findings:
     def __init__(self, notes: Sequence[str] = ()) -> None:
         self.problems: list[Problem] = []
         self._rows: dict[str, list[int]] = {note: [] for note in notes}
+
+    def refuse(self, row: int, heading: str, cell: Any, reason: str) -> None:
+        self.problems.append(Problem(row, heading, str(cell), reason))
 
     def note(self, text: str, *rows: int) -> None:
         """The rows of all notes with this text will stand in place of its "{rows}"."""

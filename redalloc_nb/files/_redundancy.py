@@ -35,7 +35,7 @@ class Redundancy(NamedTuple):
     letter: str | None = None
     needed: int | None = None
     spares: int | None = None
-    twice: bool = False  # 2N
+    twice: bool | None = None  # 2N
 
 
 def has_scheme(cell: Any) -> bool:
@@ -54,8 +54,8 @@ def read_redundancy(text: str) -> Redundancy:
         bare = re.sub(r"^(cold|hot|warm|active) redundan(t|cy)$", r"\1", words)
         return Redundancy(find_structure(bare).letter)
     rest = _SCHEME.sub("", words, count=1).strip(" ,;:()[]")
-    letter = None if rest in ("", "redundant", "redundancy", "voting") else rest
-    letter = letter and read_redundancy(letter).letter
+    is_filler = rest in ("", "redundant", "redundancy", "voting")
+    letter = None if is_filler else read_redundancy(rest).letter
     if found["twice"]:
         return Redundancy(letter, spares=1, twice=True)
     if found["duty"]:
@@ -89,8 +89,8 @@ def arrangement(values: dict[str, Any], note: Callable[[str], None]) -> tuple[di
     for field in (*TYPE_FIELDS, "needed", "quantity"):
         if not isinstance(values.get(field), Redundancy):
             continue
-        for key, value in values.pop(field)._asdict().items():
-            if value is not None and value is not False and said.setdefault(key, value) != value:
+        for key, value in zip(Redundancy._fields, values.pop(field), strict=True):
+            if value is not None and said.setdefault(key, value) != value:
                 raise BadCell(field, "this disagrees with the redundancy in another column")
     quantity, spares = values.pop("quantity", None), said.get("spares")
     needed = values.pop("needed", said.get("needed"))

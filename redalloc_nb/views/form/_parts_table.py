@@ -173,11 +173,8 @@ class PartsTable:
                     self._show_row(slot)
         finally:
             self._filling = False
-        headline, problems = (
-            "The design keeps the last valid values of these rows:",
-            self.unfinished,
-        )
-        self.message.value = report(headline, *problems) if problems else ""
+        headline = "The design keeps the last valid values of these rows:"
+        self.message.value = report(headline, *self.unfinished) if self.unfinished else ""
 
     def _columns_in_use(self) -> list[str]:
         filled = dict.fromkeys(
@@ -195,15 +192,10 @@ class PartsTable:
         self.columns = columns
         for heading in set(columns) - set(self._labels):
             self._make_column(heading)
-        for line, number, cells, button in zip(
-            self._lines,
-            self._numbers,
-            [*self.cells, self._labels],
-            [*self.delete, None],
-            strict=True,
-        ):
+        rows, buttons = [*self.cells, self._labels], [*self.delete, None]
+        for slot, (cells, button) in enumerate(zip(rows, buttons, strict=True)):
             last = button or widgets.Label(layout=_fixed(22))
-            line.children = [number, *(cells[heading] for heading in columns), last]
+            self._lines[slot].children = [self._numbers[slot], *map(cells.get, columns), last]
         others = [(x, x) for x in MEANINGS if x not in columns and x not in PARAMETERS]
         self.add_column.options, self.add_column.index = [("Add a column…", "name"), *others], 0
 

@@ -88,7 +88,7 @@ class PartsUpload:
             placeholder="Or paste a table here, with its headings.", layout={"flex": "1"}
         )
         self.read_pasted = widgets.Button(
-            description="Read the pasted table", layout={"width": "auto"}
+            description="Read the pasted table", layout={"width": "auto", "flex": "none"}
         )
         self.read_pasted.on_click(self._receive_pasted)
         self.options = {

@@ -35,6 +35,8 @@ _QUESTIONS = {
     "uptime": ("most available for a budget", "availability", "budget"),
     "availability": ("cheapest for an availability", "availability", "availability"),
 }
+_TWINS = {"budget": "uptime", "target": "availability"}
+_TWINS |= {twin: question for question, twin in _TWINS.items()}
 _STOPS = 40
 _QUICK_FRONT = 200  # subsystems; a longer list's front takes seconds, so it waits to be asked for
 _ABOUT_PARTS = (
@@ -273,9 +275,8 @@ def _step(title: str, text: str) -> Any:
 
 def _suitable(question: str, system: System) -> str:
     """This question, or its twin if the system has the data for that one alone."""
-    twins = {"budget": "uptime", "target": "availability"}
-    twins |= {twin: key for key, twin in twins.items()}
-    return twins[question] if _QUESTIONS[twins[question]][1:2] == (*system.goals,) else question
+    _, goal, _ = _QUESTIONS[question]
+    return _TWINS[question] if system.goals and goal not in system.goals else question
 
 
 def _typed_number(what: str, text: str) -> float:
