@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 
 from ..drawing.style import Picture
 
@@ -17,10 +18,12 @@ class LivePicture(Picture):
 
     Call `begin`, then plot as usual: what is plotted lasts until the next `begin`, and what has a
     label gets into a legend. The backdrop is painted again when the limits or the labels change.
+    An axis that most moves rescale belongs in `restless`, and is drawn with the plot instead.
     """
 
     def __init__(self, description: str, height: float) -> None:
         super().__init__(description, height, layout=None)
+        self.restless: list[Axis] = []
         self._arguments: Any = None
         self._lasting: set[Artist] = set()
         self._legends: dict[Axes, dict[str, Any]] = {}
@@ -61,9 +64,10 @@ class LivePicture(Picture):
 
     def _paint(self) -> None:
         canvas: Any = self.canvas
-        moving = sorted(self._moving(), key=Artist.get_zorder)
+        moving = sorted([*self.restless, *self._moving()], key=Artist.get_zorder)
         labels = {axes: axes.get_legend_handles_labels()[1] for axes in self.axes if axes.axison}
-        frame = [(axes.axis(), axes.get_yscale(), labels[axes]) for axes in labels]
+        steady = (x for axes in labels for x in (axes.xaxis, axes.yaxis) if x not in self.restless)
+        frame = labels, [(axis.get_scale(), *axis.get_view_interval()) for axis in steady]
         if frame != self._frame:
             for axes in filter(labels.get, labels):
                 axes.legend(**self._legends[axes])

@@ -112,6 +112,7 @@ class ChainExplorer(Explorer):
             axes.set_xlabel("time, t")
             axes.locator_params(axis="x", nbins=3)
             axes.xaxis.set_major_formatter("{x:g}")
+        picture.restless = [self.linear.xaxis, self.small.xaxis, self.small.yaxis]
         self.formula = FormulaPanel()
         self.sliders: dict[str, Any] = {}  # kept when a name leaves the text, in case it returns
         self._slider_box = widgets.Box(layout={"flex_flow": "row wrap"})

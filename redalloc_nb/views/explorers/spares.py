@@ -73,7 +73,8 @@ def explore_spares(
         "alpha": fraction_slider("α, warm spare", alpha, 0, 1),
     }
     picture = LivePicture("unreliability against k, with the best k and the ceiling", 3.7)
-    picture.panel((0.1, 0.13, 0.88, 0.77), xlabel="components, k", ylabel="unreliability, Q")
+    axes = picture.panel((0.1, 0.13, 0.88, 0.77), xlabel="components, k", ylabel="unreliability, Q")
+    picture.restless = [axes.xaxis, axes.yaxis]
     return _SparesExplorer(picture, controls)
 
 

@@ -102,6 +102,7 @@ class StructureExplorer(Explorer):
         self.by_r.set(xlabel="component reliability, r", ylabel="subsystem reliability, R")
         self.by_k = picture.panel((0.6, 0.115, 0.385, 0.57), xlim=(0.7, _MOST_K + 0.3))
         self.by_k.set(xlabel="components, k", ylabel="unreliability, Q")
+        picture.restless = [self.by_k.yaxis]
         self.formula = FormulaPanel()
 
         names = [(f"{each.letter}: {each.name}", each.letter) for each in STRUCTURES.values()]

@@ -214,7 +214,7 @@ def plot_wear(
     ):
         q, least, most = np.array([(e.unreliability, 1 - e.high, 1 - e.low) for e in estimates]).T
         style: Any = {"color": colour, "marker": marker, "markersize": size, "linewidth": 1}
-        axes.errorbar(budgets, q, (q - least, most - q), label=label, capsize=3, **style)
+        axes.errorbar(budgets, q, np.array([q - least, most - q]), label=label, capsize=3, **style)
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
