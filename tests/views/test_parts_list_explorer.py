@@ -79,7 +79,7 @@ def test_the_slider_from_end_to_end(form, goal):
     for position in (0, 1, 20, form.controls["slider"].max):
         set_controls(form, slider=position)
         assert form.problem is None
-        assert form.controls[goal].value in form.picture.axes[0].get_title()
+        assert form.controls[goal].value in form.picture.texts[0].get_text()
         costs.append(form.design.cost)
     assert costs == sorted(costs)
     assert costs[0] == form.system.cheapest().cost < costs[-1]

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...base import _checks as checks
 from ...base.tables import as_text, format_amount
-from ...drawing.style import Picture
 from ...errors import InputError, SearchLimit
 from ...files._headings import RESOURCES
 from ...files._joining import Part
@@ -17,11 +16,14 @@ from ...model.allocation import Allocation
 from ...model.network import Network
 from ...model.system import System
 from ...solvers.front import Front, pareto_front
-from ...solvers.optimize import maximize_availability, maximize_reliability, minimize_cost
+from ...solvers.optimize import minimize_cost
+from .._goals import MAXIMIZE, SHORTFALL, shortfall
+from .._live import LivePicture
 from .._system_controls import show, usual_budget
 from ..explorer import Explorer
+from ..plots._axes import hold_view
 from ..plots.design import plot_design
-from ..plots.front import plot_front
+from ..plots.front import DESIGN_MARK, draw_front, label_front_axes
 from ._design_report import DesignReport
 from ._html import STYLE, notebook_table
 from ._parts_table import PartsTable
@@ -130,7 +132,9 @@ class PartsListExplorer(Explorer):
             "availability": text_box("99.9%", label="target availability"),
             **{name: text_box("", "none", f"{name} limit") for name in RESOURCES},
         }
-        super().__init__(Picture("the design on its cost–reliability front"), controls)
+        self._plot = LivePicture("the design on its front", height=3.6)
+        self._axes = self._plot.panel((0.11, 0.14, 0.86, 0.77), legend="upper right")
+        super().__init__(self._plot, controls)
         columns = notebook_table(["column", "meaning"], *MEANINGS.items())
         legend = f"<summary>What the columns and types mean</summary>{columns}"
         legend = f"{STYLE}<details>{legend}{notebook_table(*type_rows())}</details>"
@@ -177,8 +181,7 @@ class PartsListExplorer(Explorer):
         if box != "budget":
             wanted: dict[str, Any] = {box: value}
             return minimize_cost(self.system, limits=limits, **wanted)
-        solve = maximize_reliability if goal == "reliability" else maximize_availability
-        return solve(self.system, value, limits=limits)
+        return MAXIMIZE[goal](self.system, value, limits=limits)
 
     def _show_controls(self, goal: str, box: str) -> None:
         for name in ("budget", "target", "availability"):
@@ -242,13 +245,19 @@ class PartsListExplorer(Explorer):
             self.picture = plot_design(design)
             too_large = "The front is too large to compute, so the picture shows the design alone."
             return [] if waits else [too_large]
-        self.picture = plot_front(front, design)
-        # A fixed layout makes the redraw quicker.
-        self.picture.set_layout_engine("none")
-        self.picture.axes[0].set_position((0.11, 0.14, 0.86, 0.77))
-        self.picture.axes[0].set_title(question.removesuffix("."), y=1)
+        self.picture = self._plot
+        self._plot.description = f"the cost–{design.goal} front"
+        self._plot.begin(self._plot_front, front)
+        self._plot.text(0.54, 0.93, question.removesuffix("."), ha="center", size=12)
+        cost, short = design.cost, shortfall(design)
+        label_front_axes(self._axes, np.append(shortfall(front), short), SHORTFALL[design.goal])
+        self._axes.plot(cost, short, label="this design", **DESIGN_MARK)
+        hold_view(self._axes, cost, short)
         gap = "The front ignores the limits: your design's height above it is their price."
         return [gap] * bool(limits)
+
+    def _plot_front(self, front: Front) -> None:
+        draw_front(self._axes, front.cost, shortfall(front))
 
     def _ask_for_front(self, _button: Any) -> None:
         self._front_asked_for = self.system
