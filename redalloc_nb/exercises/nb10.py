@@ -59,6 +59,7 @@ def exercise_2(mutate: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
+    answer = as_number(answer)
     p1 = ra.example("P1")
     sea: dict[str, Any] = {"method": "sea", "generations": 300}
     runs = [ra.maximize_reliability(p1, 3 * p1.base_cost, seed=seed, **sea) for seed in range(5)]

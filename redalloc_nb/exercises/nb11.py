@@ -12,6 +12,7 @@ from .verdicts import Wrong, as_number, expect_number
 
 
 def exercise_1(answer: Any) -> str:
+    answer = as_number(answer)
     station, budgets = pumping_station(), range(49, 151)
     hits = sum(_gap(station, budget, "gain_per_cost") == 0 for budget in budgets)
     weakest = sum(_gap(station, budget, "greedy") == 0 for budget in budgets)

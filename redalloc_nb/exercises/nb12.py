@@ -20,6 +20,7 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
+    answer = as_number(answer)
     gaps = Race(ra.example("P2"), target=0.9).enter("sea", 5, 5000).runs["sea"].gaps
     median = float(np.median(gaps))
     slips = [
@@ -32,6 +33,7 @@ def exercise_2(answer: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
+    answer = as_number(answer)
     systems = (ra.random_system(20, seed) for seed in range(50))
     races = (Race(each, budget=3 * each.base_cost).enter("gain_per_cost") for each in systems)
     gaps = np.array([race.runs["gain_per_cost"].gaps[0] for race in races])

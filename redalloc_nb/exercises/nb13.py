@@ -7,7 +7,7 @@ from ..paper.examples import example
 from ..paper.results import printed_results
 from ..paper.study import stored_study
 from ..solvers.optimize import maximize_reliability, minimize_cost
-from .verdicts import expect_number
+from .verdicts import as_number, expect_number
 
 _BUDGET = 7737  # of P3
 
@@ -40,6 +40,7 @@ def exercise_2(answer: Any) -> str:
 
 def exercise_3(lead: Any, standard_error: Any) -> str:
     """RELIVE's lead over SEA, problem by problem, and its standard error."""
+    lead, standard_error = as_number(lead), as_number(standard_error)
     runs = stored_study().query("objective == 'reliability' and n == 100")
     efficiency = runs.pivot(index="seed", columns="method", values="efficiency")
     percent = 100 * efficiency.div(efficiency["exact"], axis=0)

@@ -27,6 +27,7 @@ def _p1_reliability(allowed: Callable[[ra.Subsystem, str], bool]) -> float:
 
 
 def exercise_1(answer: Any) -> str:
+    value = as_number(figure(answer, "reliability"))
     right = _p1_reliability(lambda unit, letter: letter != "B" or unit.type == "B")
     free = _p1_reliability(lambda unit, letter: True)
     fixed = ra.maximize_reliability(ra.example("P1"), 3723).reliability
@@ -37,7 +38,7 @@ def exercise_1(answer: Any) -> str:
         (1 - right, "That is the unreliability."),
     ]
     advice = "Drop type B from the relatives of every subsystem that is not itself of type B."
-    expect_number(figure(answer, "reliability"), right, advice, slips, 6e-5)
+    expect_number(value, right, advice, slips, 6e-5)
     return f"That keeps {(right - fixed) / (free - fixed):.0%} of the gain."
 
 
@@ -74,6 +75,7 @@ def exercise_3(answer: Any) -> str:
 
 
 def exercise_4(answer: Any) -> str:
+    value = as_number(figure(answer, "reliability"))
     pump, fan = ra.Subsystem("B", 0.6, 10, k_max=5), ra.Subsystem("B", 0.75, 6, k_max=5)
     controller = ra.Subsystem("A", 0.8, 4, k_max=6)
     promised = ra.minimize_cost(ra.System([pump, controller, fan]), 0.95)
@@ -82,7 +84,7 @@ def exercise_4(answer: Any) -> str:
         system = ra.System([ra.WearOut(pump, pump_shape), controller, ra.WearOut(fan, fan_shape)])
         return ra.simulate_design(system.evaluate(promised.k), runs=400_000).reliability
 
-    right, value = delivered(0.5, 0.5), as_number(figure(answer, "reliability"))
+    right = delivered(0.5, 0.5)
     # A simulated Q varies too much, relative to its size, to be matched as a slip.
     if abs(1 - value - right) < 4e-3:
         raise Wrong("That is the unreliability.")
