@@ -50,10 +50,13 @@ def positive(what: str, value: Any) -> float:
 
 
 def cost(what: str, value: Any) -> float:
-    """Within this range no total overflows, and no ratio underflows. It serves for hours too."""
+    """Within this range no total overflows, and no ratio underflows."""
     return number(
         what, positive(what, value), "from 1e-100 to 1e100", lambda v: 1e-100 <= v <= 1e100
     )
+
+
+hours = cost  # the same range, for the same reason
 
 
 def non_negative(what: str, value: Any) -> float:

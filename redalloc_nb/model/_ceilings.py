@@ -8,7 +8,8 @@ import numpy as np
 
 from ..base._arrays import Floats, Ints
 from ..base.tables import format_short_of
-from .options import Block, OptionTable
+from ._family import describe_sizes
+from .options import Block, Member, OptionTable
 from .places import Places
 from .structures import MAX_K
 from .subsystem import Subsystem
@@ -35,33 +36,53 @@ def cap_note(system: Places, table: OptionTable, rows: Ints) -> str:
 def obstacles(system: Places, goal: str, target: float, allowed_risk: float) -> list[str]:
     """Why the best design misses the target: the caps to lift if that would do, or the ceilings."""
     table = system.table_for(goal)
-    picks, risks = table.risk.argmin(axis=1), table.risk.min(axis=1)
-    limited, floors = {}, risks.copy()
+    risks = table.risk.min(axis=1)
+    best = list(map(_behind, system, table.risk.argmin(axis=1)))
+    # The least risk that a block offers, or that a subsystem with a cause has at any k.
+    ceilings = {row: risks[row] for row, each in enumerate(best) if isinstance(each, Block)}
+    limited = {
+        row: each
+        for row, each in enumerate(best)
+        if isinstance(each, Subsystem) and _causes(each, goal)
+    }
+    ceilings.update(zip(limited, _least_risks(list(limited.values()), goal), strict=True))
+
+    uncapped = risks.copy()
     for row, member in enumerate(system):
-        unit = member
-        if isinstance(member, Block):
-            unit = member.member_behind(member.options()[picks[row]])
-        if isinstance(unit, Subsystem) and any(name in unit.extras for name in _CAUSES[goal]):
-            limited[row] = unit
-        elif isinstance(member, Subsystem) and member.k_max is None:
-            floors[row] = min(risks[row], _logic_risk(member))
-    ceilings = dict(zip(limited, _least_risks(list(limited.values()), goal), strict=True))
-    for row, unit in limited.items():
-        if unit is system[row] and unit.k_max is None:
-            floors[row] = ceilings[row]
-    rows = np.flatnonzero(floors < risks * (1 - 1e-9))
-    if rows.size and system.total_risk(floors) <= allowed_risk:
-        return [cap_note(system, table, rows[np.argsort((floors - risks)[rows], kind="stable")])]
-    notes = []
-    for row in sorted(limited, key=lambda row: -ceilings[row])[:_NAMED]:
-        given = limited[row].extras
-        causes = " and ".join(f"{x}={given[x]:g}" for x in _CAUSES[goal] if x in given)
-        if ceilings[row] * len(system) > allowed_risk / 10:  # or it is too small to matter
-            notes.append(
-                f"With {causes}, subsystem {system.names[row]!r} has a ceiling of "
-                f"{format_short_of(target, ceilings[row])}, however many components it has."
+        if isinstance(member, Subsystem) and member.k_max is None:
+            uncapped[row] = min(
+                risks[row], ceilings[row] if row in limited else _logic_risk(member)
             )
-    return notes
+    rows = np.flatnonzero(uncapped < risks * (1 - 1e-9))
+    if rows.size and system.total_risk(uncapped) <= allowed_risk:
+        by_gain = np.argsort((uncapped - risks)[rows], kind="stable")
+        return [cap_note(system, table, rows[by_gain])]
+
+    worst = sorted(ceilings, key=lambda row: -ceilings[row])[:_NAMED]
+    return [
+        _ceiling_note(system.names[row], best[row], goal, format_short_of(target, ceilings[row]))
+        for row in worst
+        if ceilings[row] * len(system) > allowed_risk / 10  # or it is too small to matter
+    ]
+
+
+def _behind(member: Member, pick: int) -> Member:
+    return member.member_behind(member.options()[pick]) if isinstance(member, Block) else member
+
+
+def _causes(unit: Subsystem, goal: str) -> str:
+    given = unit.extras
+    return " and ".join(f"{name}={given[name]:g}" for name in _CAUSES[goal] if name in given)
+
+
+def _ceiling_note(name: str, member: Member, goal: str, ceiling: str) -> str:
+    if isinstance(member, Subsystem):
+        causes, reach = _causes(member, goal), "however many components it has"
+    else:
+        sizes = describe_sizes(option.k for option in member.options())
+        causes, reach = _causes(member.baseline, goal), f"among its options with k = {sizes}"
+    subject = f"With {causes}, subsystem" if causes else "Subsystem"
+    return f"{subject} {name!r} has a ceiling of {ceiling}, {reach}."
 
 
 def _logic_risk(unit: Subsystem) -> float:

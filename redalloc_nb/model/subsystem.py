@@ -1,14 +1,16 @@
 """One component, the type of redundancy that protects it, and the k it may take."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import lru_cache
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..base import _checks as checks
 from ..base.tables import format_amount
 from ..errors import InputError, printable
+from ._family import Family, find_family
+from ._family import describe_sizes as describe_sizes
 from ._numerics import batch_of, risks
 from .structures import MAX_K, PARAMETERS, Structure, Switching, find_structure
 
@@ -19,31 +21,14 @@ GOALS = ("reliability", "availability")
 
 # The keywords beyond the paper's model: each one's default, and its check.
 _EXTRAS: dict[str, tuple[Any, Any]] = {
-    "needed": (1, lambda what, value: checks.whole(what, value, most=MAX_K)),
+    "needed": (1, partial(checks.whole, most=MAX_K)),
     "coverage": (1.0, checks.fraction),
     "common_cause": (0.0, checks.fraction),
-    "mtbf": (None, checks.cost),
-    "mttr": (None, checks.cost),
+    "mtbf": (None, checks.hours),
+    "mttr": (None, checks.hours),
     "crews": (None, checks.whole),
-    "mission_time": (None, checks.cost),
+    "mission_time": (None, checks.hours),
 }
-
-
-class _DerivedR(float):
-    """An r that came from mtbf and mission_time, so that `dataclasses.replace` derives it anew."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Family:
-    """What subsystems have in common if they can be evaluated together, as one array."""
-
-    structure: Structure
-    sizes: tuple[int, ...]
-    needed: int
-    capped: bool
-    numbers: tuple[str, ...]  # the parameters, in which they may differ
-    resources: tuple[str, ...]
-    known: tuple[bool, bool]  # whether they have an r, and an mttr
 
 
 @dataclass(frozen=True, repr=False, slots=True)
@@ -147,8 +132,10 @@ class Subsystem:
     mttr: float | None = None
     crews: int | None = None
     mission_time: float | None = None
+    # `dataclasses.replace` passes r back in. This tells an r that was derived from one typed.
+    _derived_r: float | None = field(default=None, compare=False)
     exposure: Any = field(init=False, compare=False)
-    family: _Family = field(init=False, compare=False)
+    family: Family = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         with checks.about(self.title):
@@ -158,46 +145,55 @@ class Subsystem:
             self._check_r()
             checks.settle(self, cost=checks.cost("cost", self.cost))
             checks.settle(self, uses=checks.amounts("uses", self.uses))
-            self._check_sizes(structure)
+            self._join_family(structure)
             self._check_parameters()
 
     def _check_extras(self, structure: Structure) -> None:
         for name, (default, check) in _EXTRAS.items():
-            if (value := getattr(self, name)) is not default:
+            value = getattr(self, name)
+            if value is not default:
                 checks.settle(self, **{name: default if value is None else check(name, value)})
         given = self.extras
-        allowed = ("mtbf", "mission_time") if self.mission_time else ()
-        if not structure.takes_spares and (refused := [x for x in given if x not in allowed]):
-            raise InputError(
-                f"type {self.type} ({structure.name}) takes no {' or '.join(refused)}. Use type A "
-                "(active parallel) with needed=2 for a vote of two, or B, C or D for standby."
-            )
+        if not structure.takes_spares:
+            # Such a type can use an mtbf only to find its r.
+            allowed = ("mtbf", "mission_time") if self.mission_time else ()
+            if refused := [name for name in given if name not in allowed]:
+                raise InputError(
+                    f"type {self.type} ({structure.name}) takes no {' or '.join(refused)}. Use "
+                    "type A (active parallel) with needed=2 for a vote of two, or B, C or D for "
+                    "standby."
+                )
         for name, partner in (("crews", "mttr"), ("mttr", "mtbf"), ("mission_time", "mtbf")):
             if name in given and partner not in given:
                 raise InputError(f"{name}={given[name]:g} needs {partner} too.")
 
     def _check_r(self) -> None:
-        if self.r is None and not self.mtbf:
+        r = None if self.r is None else checks.probability("r", self.r)
+        if self.mtbf and self.mission_time:
+            exposure = self.mission_time / self.mtbf
+            derived = checks.probability("r = exp(-mission_time / mtbf)", math.exp(-exposure))
+            if r and r != self._derived_r and not math.isclose(r, derived, rel_tol=1e-12):
+                raise InputError(f"r={r}, but mtbf and mission_time give {derived}. Leave one out.")
+            checks.settle(self, r=derived, exposure=exposure, _derived_r=derived)
+        elif r:
+            checks.settle(self, r=r, exposure=abs(math.log(r)), _derived_r=None)
+        elif self.mtbf:
+            checks.settle(self, exposure=None, _derived_r=None)
+        else:
             raise InputError("give it r, or mtbf with mission_time or mttr.")
-        if not (self.mtbf and self.mission_time):
-            r = None if self.r is None else checks.probability("r", self.r)
-            checks.settle(self, r=r, exposure=r and abs(math.log(r)))
-            return
-        exposure = self.mission_time / self.mtbf
-        r = checks.probability("r = exp(-mission_time / mtbf)", math.exp(-exposure))
-        typed = self.r is not None and not isinstance(self.r, _DerivedR)
-        if typed and not math.isclose(checks.probability("r", self.r), r, rel_tol=1e-12):
-            raise InputError(f"r={self.r}, but mtbf and mission_time give {r}. Leave one out.")
-        checks.settle(self, r=_DerivedR(r), exposure=exposure)
 
-    def _check_sizes(self, structure: Structure) -> None:
+    def _join_family(self, structure: Structure) -> None:
         for bound in ("k_min", "k_max"):
-            if (value := getattr(self, bound)) is not None:
+            value = getattr(self, bound)
+            if value is not None:
                 checks.settle(self, **{bound: checks.whole(bound, value, self.needed, MAX_K)})
-        imperfect = self.coverage < 1 or self.common_cause > 0
-        known = self.r is not None, self.mttr is not None
-        family = _family(
-            structure, self.needed, self.k_min, self.k_max, imperfect, known, tuple(self.uses)
+        family = find_family(
+            structure,
+            self.needed,
+            k_range=(self.k_min, self.k_max),
+            imperfect=self.coverage < 1 or self.common_cause > 0,
+            resources=tuple(self.uses),
+            has_data=(self.r is not None, self.mttr is not None),
         )
         checks.settle(self, family=family)
 
@@ -232,12 +228,12 @@ class Subsystem:
     @property
     def parameters(self) -> dict[str, float]:
         """Those of alpha, beta, gamma and delta that are set."""
-        return {name: value for name in PARAMETERS if (value := getattr(self, name)) is not None}
+        return self._other_than(dict.fromkeys(PARAMETERS))
 
     @property
     def extras(self) -> dict[str, Any]:
         """Those of the keywords from `needed` to `mission_time` that are not at their default."""
-        return {x: value for x in _EXTRAS if (value := getattr(self, x)) != _EXTRAS[x][0]}
+        return self._other_than({name: default for name, (default, _) in _EXTRAS.items()})
 
     @property
     def title(self) -> str:
@@ -361,7 +357,9 @@ class Subsystem:
         0.1054
         """
         self.require(goal)
-        return risks([batch_of([self], (self.checked_k(k),), goal)], goal)[0].item()
+        batch = batch_of([self], (self.checked_k(k),), goal)
+        (found,) = risks([batch], goal)
+        return found.item()
 
     def chain(self, k: int, goal: str | None = None) -> "Chain":
         """The Markov chain behind the numbers, with any voter's failures included.
@@ -393,18 +391,19 @@ class Subsystem:
         """
         from ..symbolic.chain import Chain
 
-        k, goal = self.checked_k(k), goal or ("availability" if self.mttr else "reliability")
-        if goal != "reliability":
+        k = self.checked_k(k)
+        goal = goal or ("availability" if self.mttr else "reliability")
+        if goal != "reliability":  # a mission's chain needs no r, if it has an mtbf
             self.require(goal)
-        # An r beside an mtbf says how long the mission is, so either gives the same chain.
-        lam, values = 1 / self.mtbf if self.mtbf else self.exposure, self.parameters | self.extras
+        lam = 1 / self.mtbf if self.mtbf else self.exposure
+        values = self.parameters | self.extras
         if self.mttr and goal == "availability":
             arrows, failed = self.structure.repair_arrows(k, values, lam, 1 / self.mttr)
             return Chain(arrows, start=f"{k} working", failed=failed)
         arrows, failed = self.structure.arrows(k, values, lam)
         if logic := self.structure.logic_parameter(k):
-            for arrow in {(state, failed[0]): 0 for state, _ in arrows}:
-                arrows[arrow] = arrows.get(arrow, 0) + lam / values[logic]
+            for state, _ in list(arrows):  # the logic can fail in any working state
+                arrows[state, failed[0]] = arrows.get((state, failed[0]), 0) + lam / values[logic]
         return Chain(arrows, start="S1", failed=failed)
 
     def rule(self, k: int) -> Switching:
@@ -417,7 +416,9 @@ class Subsystem:
             return "give it r, or a mission_time" if self.r is None else ""
         if not self.structure.takes_spares:
             return f"type {self.type} has no model of repair; use type A to D, with mtbf and mttr"
-        return "" if self.mttr else f"give it {'mttr' if self.mtbf else 'mtbf and mttr'}"
+        if self.mttr:
+            return ""
+        return "give it mttr" if self.mtbf else "give it mtbf and mttr"
 
     def require(self, goal: str) -> None:
         """Raise an InputError unless it has the data for this goal."""
@@ -433,7 +434,9 @@ class Subsystem:
             exists = self.needed <= size <= MAX_K and self.structure.sizes(size, size)
             advice = "Set k_min or k_max to allow it." if exists else "No such structure exists."
             allowed = describe_sizes(self.admissible_k)
-            kind = f"type {self.type}" + f" with {self.needed} needed" * (self.needed > 1)
+            kind = f"type {self.type}"
+            if self.needed > 1:
+                kind += f" with {self.needed} needed"
             raise InputError(f"k must be {allowed} for {kind}, not {size}. {advice}")
 
     def with_scoring(self, scoring: str) -> "Subsystem":
@@ -442,70 +445,24 @@ class Subsystem:
 
     def summary(self) -> list[str]:
         """The type, r, cost and parameters, as cells of a table."""
-        values = {**self.parameters, **self.extras}
+        values = [*self.parameters.items(), *self.extras.items(), *self.uses.items()]
         return [
             f"{self.type} ({self.structure.name})",
             "" if self.r is None else f"{self.r:.12g}",
             format_amount(self.cost),
-            ", ".join(f"{key} = {x:g}" for key, x in [*values.items(), *self.uses.items()]),
+            ", ".join(f"{key} = {value:g}" for key, value in values),
         ]
 
     def keywords(self) -> dict[str, Any]:
         """The arguments that build an equal subsystem, without defaults or a derived r."""
-        unset: dict[str, Any] = {
-            "uses": {},
-            "cost": None,
-            "r": self.r if self.mission_time else None,
-        }
-        defaults = {x.name: unset.get(x.name, x.default) for x in fields(self) if x.init}
-        return {x: value for x in defaults if (value := getattr(self, x)) != defaults[x]}
+        defaults = {x.name: x.default for x in fields(self) if x.init and x.compare}
+        return self._other_than(defaults | {"r": self._derived_r, "cost": None, "uses": {}})
+
+    def _other_than(self, defaults: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of these fields whose values differ from the ones given."""
+        values = {name: getattr(self, name) for name in defaults}
+        return {name: value for name, value in values.items() if value != defaults[name]}
 
     def __repr__(self) -> str:
         given = [f"{key}={value!r}" for key, value in self.keywords().items() if key != "type"]
         return printable(f"Subsystem({self.type!r}, {', '.join(given)})")
-
-
-def describe_sizes(sizes: Iterable[int]) -> str:
-    """Admissible k in words.
-
-    Parameters
-    ----------
-    sizes : iterable of int
-
-    Returns
-    -------
-    str
-
-    Examples
-    --------
-    >>> describe_sizes([3, 5]), describe_sizes([1, 3, 4, 5, 6])
-    ('3 or 5', '1 or 3 to 6')
-    """
-    sizes = sorted(set(sizes))
-    for first in range(len(sizes) - 2):
-        if sizes[-1] - sizes[first] == len(sizes) - 1 - first:
-            return " or ".join([*map(str, sizes[:first]), f"{sizes[first]} to {sizes[-1]}"])
-    return " or ".join(map(str, sizes))
-
-
-@lru_cache(maxsize=4096)
-def _family(
-    structure: Structure,
-    needed: int,
-    k_min: Any,
-    k_max: Any,
-    imperfect: bool,
-    known: Any,
-    resources: Any,
-) -> _Family:
-    usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
-    least, most = k_min or usual[0], k_max or usual[1]
-    if not (sizes := structure.sizes(least, most)):
-        raise InputError(
-            f"type {structure.letter} has no k from k_min={least} to k_max={most}; "
-            f"by default k is {describe_sizes(structure.sizes(*usual))}."
-        )
-    logic = filter(None, map(structure.logic_parameter, sizes))
-    numbers = {*structure.rate_parameters, *logic, *("coverage", "common_cause") * imperfect}
-    capped = structure.open_ended and k_max is None and most < MAX_K
-    return _Family(structure, sizes, needed, capped, tuple(numbers), resources, known)

@@ -421,3 +421,31 @@ except ra.Infeasible as error:
 """
     text = subprocess.check_output([sys.executable, "-c", code]).decode("cp1252")
     assert "reliability: 1 - 1.00e-16" in text and "\\u6cf5 é" in text and "out of reach" in text
+
+
+def test_a_block_that_caps_the_target_is_named():
+    def duplex(k):
+        arrows = {(left, left - 1): left * 0.1 for left in range(k, 0, -1)}
+        return ra.Chain(arrows, start=k, failed=[0])
+
+    good = Subsystem("B", 0.999)
+    own = ra.ChainSubsystem(duplex, [1, 2], mission_time=1, name="own")
+    best = 1 - math.expm1(-0.1) ** 2
+    for place in (own, ra.Choice([own], name="own")):
+        with pytest.raises(ra.Infeasible, match=f"'own' has a ceiling of {best:.6f}.* k = 1 or 2"):
+            ra.minimize_cost(ra.System([good, place]), 0.999)
+
+    worn = ra.WearOut(Subsystem("A", 0.8, common_cause=0.2, k_max=3, name="seal"), 2, runs=2000)
+    with pytest.raises(ra.Infeasible, match="With common_cause=0.2, subsystem 'seal' has a ceil"):
+        ra.minimize_cost(ra.System([good, worn]), 0.999)
+    with pytest.raises(ra.Infeasible) as error:  # here the chain is not what is in the way
+        sure = ra.ChainSubsystem(duplex, [9], mission_time=1, name="own")
+        ra.minimize_cost(ra.System([sure, worn]), 0.999)
+    assert "'own'" not in str(error.value)
+
+
+def test_an_r_taken_from_another_subsystem_is_checked_like_a_typed_one():
+    unit = Subsystem("A", mtbf=100, mission_time=10)
+    assert type(unit.r) is float and replace(unit, mission_time=None).keywords()["r"] == unit.r
+    with pytest.raises(ra.InputError, match="Leave one out"):
+        Subsystem("A", unit.r, mtbf=200, mission_time=10)

@@ -72,7 +72,7 @@ class ChainSubsystem(Block):
             if not (sizes := sorted({checks.whole("k", k, most=MAX_K) for k in given})):
                 raise InputError("k must list at least one number of components.")
             if self.mission_time is not None:
-                checks.settle(self, mission_time=checks.cost("mission_time", self.mission_time))
+                checks.settle(self, mission_time=checks.hours("mission_time", self.mission_time))
             cost, uses = checks.cost("cost", self.cost), checks.amounts("uses", self.uses)
             checks.settle(self, k=tuple(sizes), cost=cost, uses=uses)
             checks.settle(self, _options=tuple(map(self._option, sizes)))

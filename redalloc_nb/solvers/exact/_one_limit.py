@@ -55,6 +55,7 @@ class _Search:
             self.slack -= self.slack % step
         # The most that the reduced costs of a better design can add up to.
         self.allowance = base.price * self.slack + self.noise
+        self.states = np.zeros((2, 1))
         self.blur = 0.0  # the rounding error that a state's load may have gathered
         # Each stage, with the indices of the n states that entered it. The i-th of them, after
         # move m, has the index m × n + i.
@@ -65,31 +66,33 @@ class _Search:
     def run(self) -> Outcome:
         if self._settled():
             return Outcome(self._without_useless_extras(), proven_optimal=True)
-        states, work = np.zeros((2, 1)), 0
-        moves = Moves(self.problem, self.base)
-        for stage in moves.stages(lambda: self.allowance, lambda: _ONE_STAGE // states.shape[1]):
-            kept: Any = range(states.shape[1])
+        moves, work = Moves(self.problem, self.base), 0
+        for stage in moves.stages(lambda: self.allowance, self._rows_at_once):
+            kept: Any = range(self.states.shape[1])
             if len(kept) * len(stage.moves) > _FEW or stage.least > self.allowance:
-                kept = self._promising(states[0], states[1], moves, stage)
+                kept = self._promising(moves, stage)
                 if not len(kept) or self._settled():
                     break
-                states = states.take(kept, axis=1)
+                self.states = self.states.take(kept, axis=1)
             size = len(kept) * len(stage.moves)
             work += size + 500  # a stage's fixed overhead, counted in states
             if size > MAX_AT_ONCE or work > MAX_IN_ALL:
                 return self._stopped()
             self.trail.append((stage, kept))
             changes = np.array([stage.load, stage.loss])
-            states = (changes[:, :, None] + states[:, None, :]).reshape(2, size)
+            self.states = (changes[:, :, None] + self.states[:, None, :]).reshape(2, size)
             if self.problem.target:
                 self.blur += 4e-16 * max(map(abs, stage.load))
         else:
-            self._review(states[0], states[1])
+            self._review()
         return Outcome(self._best_picks(), proven_optimal=True)
 
-    def _promising(self, load: Floats, loss: Floats, moves: Moves, stage: Stage) -> Ints:
+    def _rows_at_once(self) -> int:
+        return _ONE_STAGE // self.states.shape[1]
+
+    def _promising(self, moves: Moves, stage: Stage) -> Ints:
         """The indices of the states that no other beats, and that can afford another move."""
-        kept = self._review(load, loss)
+        kept, load, loss = self._review(), self.states[0], self.states[1]
         reduced = loss[kept] + self.base.price * load[kept]
         kept = kept[reduced <= self.allowance - stage.least]
         if len(kept) > _MANY:
@@ -99,8 +102,9 @@ class _Search:
     def _settled(self) -> bool:
         return self.allowance <= 2 * self.noise
 
-    def _review(self, loads: Floats, losses: Floats) -> Ints:
+    def _review(self) -> Ints:
         """Note the best state that fits, and return the indices of those that no other beats."""
+        loads, losses = self.states[0], self.states[1]
         kept = undominated(loads, losses, self.tie)
         room, price = self.slack + self.doubt * self.blur, self.base.price
         # They come by rising load and falling loss, so the last that fits is the best.
