@@ -85,7 +85,7 @@ class Places:
 
     def require(self, goal: str) -> None:
         """Raise an InputError that names the first subsystem to lack the data for this goal."""
-        if not self._builder.has(goal):
+        if not self._builder.has(checks.one_of("goal", goal, GOALS)):
             row = next(row for row, member in enumerate(self) if member.lacks(goal))
             missing = self[row].lacks(goal)
             raise InputError(f"Subsystem {self.names[row]!r} has no {goal}: {missing}.")

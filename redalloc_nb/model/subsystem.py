@@ -156,6 +156,8 @@ class Subsystem:
         given = self.extras
         if not structure.takes_spares:
             # Such a type can use an mtbf only to find its r.
+            if self.r is None and list(given) == ["mtbf"]:
+                raise InputError(f"mtbf={self.mtbf:g} needs mission_time too, to give an r.")
             allowed = ("mtbf", "mission_time") if self.mission_time else ()
             if refused := [name for name in given if name not in allowed]:
                 raise InputError(

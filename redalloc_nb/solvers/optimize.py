@@ -157,7 +157,8 @@ def minimize_cost(
         If an argument cannot be used, or a subsystem lacks the data for the question.
     Infeasible
         If no design reaches it. The message gives the best to be had, and names any default cap
-        on k, or any ceiling from coverage, common cause or too few crews, that is in the way.
+        on k, or any ceiling from coverage, common cause, too few crews or a block's options, that
+        is in the way.
     SearchLimit, Interrupted
         As for `maximize_reliability`.
 

@@ -378,6 +378,8 @@ REPAIRED = Subsystem("A", mtbf=100, mttr=1, name="UPS")
         (lambda: ra.simulate_availability(PLAIN, 2), "'valve' has no availability"),
         (lambda: ra.simulate_design(ra.System([REPAIRED]).cheapest()), "'UPS' has no"),
         (lambda: PLAIN.chain(2, "availability"), "'valve' has no availability"),
+        (lambda: Subsystem("E", mtbf=1000, beta=50), "mtbf=1000 needs mission_time"),
+        (lambda: ra.System([REPAIRED]).require("uptime"), "goal must be one of"),
         (lambda: replace(PLAIN, needed=3).reliability(2), "3 to 12 for type A with 3 needed"),
         (lambda: ra.Choice([replace(PLAIN, needed=2)], mixing=True), "needed=2 .* 'valve'"),
         (lambda: ra.Choice([replace(REPAIRED, crews=1)], mixing=True), "crews=1 .* 'UPS'"),
