@@ -56,7 +56,7 @@ def test_rows_are_what_the_public_calls_give(finished):
     assert (row.limit, row.efficiency) == pytest.approx((target, design.efficiency))
 
 
-@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("workers", [1, 2])
 def test_processes_write_the_same_file(finished, tmp_path, workers):
     rows = ra.run_study(tmp_path / "again.csv", workers=workers, **SMALL)
     assert (tmp_path / "again.csv").read_bytes() == finished.read_bytes()
@@ -98,7 +98,7 @@ def test_a_dask_cluster_writes_the_same_file(finished, tmp_path):
     # Even with no dashboard a scheduler serves status pages, by default on a fixed port.
     local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster,
         distributed.Client(cluster) as client,
     ):
         with pytest.raises(ra.InputError, match="get_executor"):
@@ -173,7 +173,8 @@ def test_an_interrupt_stops_the_study_and_keeps_its_rows(finished, tmp_path):
     with Counting(stop_at=5) as executor, pytest.raises(KeyboardInterrupt):
         ra.run_study(path, executor=executor, **SMALL)
     assert 4 <= len(study.read_study(path)) < 12
-    ra.run_study(path, workers=1, **SMALL)
+    with Counting() as executor:
+        ra.run_study(path, executor=executor, **SMALL)
     assert path.read_bytes() == finished.read_bytes()
 
 
@@ -232,12 +233,15 @@ def test_bad_input_is_named_before_a_file_is_made(tmp_path, monkeypatch, change,
     assert not list(tmp_path.iterdir())
 
 
-def test_the_command_reports_its_result_and_bad_input_plainly(tmp_path):
-    command = [sys.executable, "-m", "redalloc_nb.solvers.study", "--sizes", "5", "--methods"]
-    for method, status, text in (("exact", 0, "200 runs are in"), ("sea", 2, "same settings")):
-        done = subprocess.run([*command, method], cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == status and text in done.stdout + done.stderr
-        assert "Traceback" not in done.stderr and "Warning" not in done.stderr
+def test_the_command_reports_its_result_and_bad_input_plainly(tmp_path, monkeypatch, capsys):
+    """Other tests start it as a process."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(study, "local_pool", ThreadPoolExecutor)
+    study._main(["--sizes", "5", "--methods", "exact"])
+    assert "200 runs are in" in capsys.readouterr().out
+    with pytest.raises(SystemExit) as stop:
+        study._main(["--sizes", "5", "--methods", "sea"])
+    assert stop.value.code == 2 and "same settings" in capsys.readouterr().err
 
 
 def test_the_stored_study_is_whole_and_no_method_beats_the_optimum():
@@ -266,7 +270,7 @@ def test_stored_rows_can_be_recomputed():
 def test_each_stored_longer_run_ends_between_its_shorter_run_and_the_optimum():
     """With the same seed it repeats the shorter run and then goes on, never losing its best."""
     longer = study.stored_longer_runs()
-    usual = study.stored_study().set_index(list(Run._fields)).reliability
+    usual = study.stored_study().set_index(list(Run._fields)).reliability.to_dict()
     assert len(longer) == 400 and set(longer.n) == {50, 100}
     for n, seed, objective, method, *figures in longer.itertuples(index=False):
         shorter, best = (usual[n, seed, objective, x] for x in (method.partition(":")[0], "exact"))

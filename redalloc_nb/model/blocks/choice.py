@@ -170,7 +170,12 @@ class Choice(Block):
     @cached_property
     def _sizes(self) -> list[list[int]]:
         """For each alternative, the k of every option that is on offer."""
-        return [[k for k in _all_sizes(each) if k <= self.k_max] for each in self._members]
+        return [
+            list(range(each.admissible_k[0], self.k_max + 1))
+            if _is_uncapped(each)
+            else [k for k in _all_sizes(each) if k <= self.k_max]
+            for each in self.alternatives
+        ]
 
     @cached_property
     def _options(self) -> tuple[Option, ...]:
