@@ -238,3 +238,9 @@ def test_a_slider_shows_the_value_that_it_holds(value):
     for slider in (chain.sliders["c"], ra.explore_spares(coverage=value).controls["coverage"]):
         assert float(format(slider.value, slider.readout_format)) == value
     assert "r = 0.9004:" in ra.explore_structures(r=0.9004).message.value
+
+
+def test_a_chain_too_large_for_a_diagram_still_gets_its_figures():
+    text = "\n".join(f"s{n} -> s{n + 1}: 0.01" for n in range(70))
+    message = ra.explore_chain(text, failed="s70").message.value
+    assert "MTTF = 7000 " in message and "60 states" in message

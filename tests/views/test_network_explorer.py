@@ -19,9 +19,17 @@ def test_availability_and_a_wrong_argument():
     members = units("abcde", r=None, mtbf=90, mttr=10)
     explorer = ra.explore_network(ra.Network(members, paths=BRIDGE), budget=5)
     assert "unavailability 0.0215" in explorer.message.value
-    with pytest.raises(ra.InputError, match="must be a Network"):
+    with pytest.raises(ra.InputError, match="needs a Network"):
         ra.explore_network(ra.System(members))
 
 
 def test_one_series():
     assert not ra.explore_network(ra.Network(units("ab"), paths=[["a", "b"]])).problem
+
+
+def test_with_no_argument_it_shows_a_bridge():
+    explorer = ra.explore_network(budget=17)
+    a, b, c, d, e = 0.9, 0.85, 0.8, 0.8, 0.9
+    tied = (1 - (1 - a) * (1 - c)) * (1 - (1 - b) * (1 - d))
+    apart = 1 - (1 - a * b) * (1 - c * d)
+    assert f"Cost 17, unreliability {1 - e * tied - (1 - e) * apart:.3g}" in explorer.message.value

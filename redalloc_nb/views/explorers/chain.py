@@ -106,6 +106,7 @@ class ChainExplorer(Explorer):
             self._take_values(first)
         picture = LivePicture("a chain's diagram and its reliability over time", 4)
         self.diagram, self.linear, self.small = (picture.panel((0, 0, 1, 1)) for _ in range(3))
+        self.diagram.set_axis_off()
         self.linear.set(ylabel="reliability, R", ylim=(0, 1.03), yticks=[0, 0.5, 1])
         self.small.set(ylabel="unreliability, Q")
         for axes in (self.linear, self.small):
@@ -178,9 +179,13 @@ class ChainExplorer(Explorer):
         if (names := len(chain.symbols)) > _MOST_SYMBOLS:
             raise InputError(f"The rates may use up to {_MOST_SYMBOLS} names, not {names}.")
         self._take_values(chain)
-        self._arrange(min(diagram_height(chain), 8))
-        draw_chain(self.diagram, chain)
         self.chain, self._remarks = chain, []
+        try:
+            self._arrange(min(diagram_height(chain), 8))
+            draw_chain(self.diagram, chain)
+        except SearchLimit as limit:
+            self._arrange(0.01)
+            self._remarks.append(str(limit))
         self._slider_box.children = [self._slider(symbol) for symbol in chain.symbols]
         if guessed := [rate_text(x) for x in chain.symbols if x.name not in self._first_values]:
             self._remarks.append(

@@ -6,21 +6,24 @@ import ipywidgets as widgets
 
 from ...base.tables import format_amount
 from ...drawing.style import Picture
-from ...errors import InputError
 from ...model.network import Network
-from ...solvers.optimize import maximize_availability, maximize_reliability
+from ...model.subsystem import Subsystem
+from .._arguments import require
+from .._goals import MAXIMIZE, shortfall
 from .._system_controls import checked_demands, set_amounts, usual_budget
 from ..explorer import Explorer, report
 from ..plots.importance import plot_importance
 
+_BRIDGE = {"a": (0.9, 5), "b": (0.85, 3), "c": (0.8, 4), "d": (0.8, 3), "e": (0.9, 2)}  # r, cost
 
-def explore_network(network: Network, budget: float | None = None) -> Explorer:
+
+def explore_network(network: Network | None = None, budget: float | None = None) -> Explorer:
     """Slide the budget, and see the best design on the block diagram, or what matters most in it.
 
     Parameters
     ----------
-    network : Network
-        The goal is reliability, unless it has data for availability alone.
+    network : Network, optional
+        By default a bridge. The goal is reliability, unless it has data for availability alone.
     budget : float, optional
         Where the slider starts: by default, three times the cost without redundancy.
 
@@ -40,8 +43,10 @@ def explore_network(network: Network, budget: float | None = None) -> Explorer:
     >>> explore_network(ra.Network(pumps, paths=[["a"], ["b"]]))
     <Explorer: the block diagram of the network>
     """
-    if not isinstance(network, Network):
-        raise InputError(f"network must be a Network, not a {type(network).__name__}.")
+    if network is None:
+        parts = [Subsystem("A", *data, name=name, k_max=6) for name, data in _BRIDGE.items()]
+        network = Network(parts, links=["source -> a, c -> e -> b, d -> sink", "a -> b", "c -> d"])
+    require(network, Network, "a Network")
     return _NetworkExplorer(network, checked_demands(budget, None)[0])
 
 
@@ -55,11 +60,10 @@ class _NetworkExplorer(Explorer):
 
     def draw(self) -> str:
         network, goal = self._network, self._network.default_goal
-        solve = maximize_reliability if goal == "reliability" else maximize_availability
         # A slider cannot wait as long for a proof as a program can.
         settings: dict[str, Any] = {} if network.in_series else {"max_evaluations": 20_000_000}
-        design = solve(network, self.value("budget"), **settings)
+        design = MAXIMIZE[goal](network, self.value("budget"), **settings)
         plot = network.diagram if self.value("show") == "best design" else plot_importance
         self.picture = plot(design)
-        headline = f"Cost {format_amount(design.cost)}, un{goal} {getattr(design, f'un{goal}'):.3g}"
+        headline = f"Cost {format_amount(design.cost)}, un{goal} {shortfall(design):.3g}"
         return report(headline, *design.notes)

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...base import _checks as checks
 from ...drawing.style import BLUE, GREEN, ORANGE, Picture, plain
-from ...errors import InputError
 from ...model.allocation import Allocation
+from .._arguments import require
 
 _PANELS = {
     "birnbaum": ("Birnbaum\nhow often it decides", BLUE),
@@ -26,7 +26,7 @@ def plot_importance(design: Allocation, most: int = 15) -> Picture:
 
     Returns
     -------
-    matplotlib.figure.Figure
+    Picture
 
     Raises
     ------
@@ -39,10 +39,7 @@ def plot_importance(design: Allocation, most: int = 15) -> Picture:
     >>> plot_importance(ra.example("P1").cheapest(), most=3)
     <Figure: the importance of each subsystem>
     """
-    if not isinstance(design, Allocation):
-        raise InputError(
-            f"design must be a design, such as system.cheapest(), not a {type(design).__name__}."
-        )
+    require(design)
     frame = design.importance().sort_values("criticality", ascending=False, kind="stable")
     shown = frame.head(checks.whole("most", most))
     picture = Picture("the importance of each subsystem", 1.2 + 0.26 * len(shown))
