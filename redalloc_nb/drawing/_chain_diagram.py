@@ -116,7 +116,9 @@ class _Sketch:
         # Arrows that skip a state, or that have a twin, curve out above and below the boxes.
         longest = max(np.hypot(*(places[a] - places[b])) for a, b in self.rates)
         paired = any((b, a) in self.rates for a, b in self.rates)
-        self.arcs = 0.65 if longest > 1.9 else 0.2 if paired else 0.1
+        self.arcs = 0.2 if paired else 0.1
+        if longest > 1.9:
+            self.arcs = 1.1 if longest > 3.5 else 0.65
         self.side = 0.1 + (label[0] + 0.2 * paired if self.span[1] else 0)
         need = self.span * self.pitch + 2 * self.box + [2 * self.side, 2 * self.arcs]
         self.least_size, zoom = need, min(1.0, width / need[0])

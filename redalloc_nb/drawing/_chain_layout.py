@@ -63,8 +63,11 @@ def route(
         chord = centres[b] - centres[a]
         left = np.array([-chord[1], chord[0]]) / np.hypot(*chord)
         label, best = labels[a, b], None
+        # A long arc rises steeply at its ends, to clear the labels of the arrows that it passes.
+        boxes_in_line = _inside(centres[a] + _ALONG * chord, centres, box).any(axis=0).sum()
+        arch = (4 * _ALONG * (1 - _ALONG)) ** (0.6 if boxes_in_line > 3 else 1)
         for bulge in _BULGES[1:] if (b, a) in labels else _BULGES:
-            curve = centres[a] + _ALONG * chord + 4 * _ALONG * (1 - _ALONG) * bulge * left
+            curve = centres[a] + _ALONG * chord + arch * bulge * left
             free = ~_inside(curve, centres[[a, b]], box + 0.02).any(axis=1)
             curve = curve[free] if free.sum() > 2 else curve[38:43]
             cost = abs(bulge) + 0.3 * (bulge < 0) + 10 * _off_page(curve, 0.02, page).any()
