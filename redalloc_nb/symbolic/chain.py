@@ -556,8 +556,10 @@ class Chain:
             names = ", ".join(map(str, self.symbols))
             raise InputError(f"A curve needs numbers. Give {names} a value: chain.subs({{...}}).")
         try:
-            moments = np.asarray(times, dtype=float)
-        except (TypeError, ValueError):
+            # NumPy would read a day as 1, whatever the unit of the rates.
+            dated = np.asarray(times).dtype.kind in "mM"
+            moments = np.asarray(np.nan if dated else times, dtype=float)
+        except (TypeError, ValueError, OverflowError):
             moments = np.array(np.nan)
         finite = (moments >= 0) & (moments <= 1e100)
         if not np.all(finite | (moments == np.inf)):

@@ -274,6 +274,8 @@ def test_a_bad_chain_is_named(arrows, start, failed, named):
         (lambda: ra.Chain.for_type("D", 2, alpha=2), "alpha must be"),
         (lambda: chain(duplex()).curve([1]), "lambda, mu"),
         (lambda: chain(duplex(1, 1)).curve([-1]), "times must be"),
+        (lambda: chain(duplex(1, 1)).curve(10**400), "times must be"),
+        (lambda: chain(duplex(1, 1)).curve(np.timedelta64(1, "D")), "times must be"),
         (lambda: chain(duplex(1, 1)).curve([1], of="risk"), "of must be"),
         (lambda: chain(duplex()).reliability(-1), "t must not be negative"),
         (lambda: chain(duplex(1, 1)).reliability(np.ones(3)), "chain.curve"),
