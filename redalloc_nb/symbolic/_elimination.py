@@ -49,13 +49,16 @@ def _eliminate(flow: Floats) -> Floats:
     for end in range(len(flow), 1, -_BLOCK):
         begin = max(end - _BLOCK, 1)
         linked = flow[begin:end, :end].any(axis=0) | flow[:end, begin:end].any(axis=1)
-        first = int(linked.argmax())  # no earlier state has an arrow to or from this block
-        for k in reversed(range(begin, end)):
-            left, gone = slice(first, k), slice(k + 1, end)
-            flow[left, k] += flow[left, gone] @ flow[gone, k]
-            flow[k, left] += flow[k, gone] @ flow[gone, left]
-            leaving[k] = flow[k, left].sum()
-            flow[k, left] /= leaving[k]
-        left, gone = slice(first, begin), slice(begin, end)
-        flow[left, left] += flow[left, gone] @ flow[gone, left]
+        linked[begin:] = True
+        # Only the states with an arrow to or from this block change, so work on a copy of those.
+        states = np.flatnonzero(linked)
+        part, kept = flow[np.ix_(states, states)], len(states) - (end - begin)
+        for k in reversed(range(kept, len(states))):
+            left, gone = slice(k), slice(k + 1, None)
+            part[left, k] += part[left, gone] @ part[gone, k]
+            part[k, left] += part[k, gone] @ part[gone, left]
+            leaving[states[k]] = part[k, left].sum()
+            part[k, left] /= leaving[states[k]]
+        part[:kept, :kept] += part[:kept, kept:] @ part[kept:, :kept]
+        flow[np.ix_(states, states)] = part
     return leaving

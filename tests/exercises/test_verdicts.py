@@ -21,10 +21,20 @@ CHECKS = {
     f"{int(module.name[2:])}.{name.removeprefix('exercise_')}": judge
     for module in pkgutil.iter_modules(exercises.__path__)
     if module.name.startswith("nb")
-    for name, judge in vars(import_module(f"{exercises.__name__}.{module.name}")).items()
+    for name, judge in inspect.getmembers(import_module(f"{exercises.__name__}.{module.name}"))
     if name.startswith("exercise_")
 }
-PYTHON_ERROR = re.compile(r"[a-z]Error|Traceback|object has no|positional argument|operand")
+PYTHON_ERROR = re.compile(
+    r"[a-z]Error|Traceback|object (is not|has no|of type)|operand|positional argument"
+    r"|not supported between|could not convert|invalid literal|unhashable|to unpack|broadcast"
+)
+JUNK = [
+    [None, "", "junk", b"1", True, object(), int],
+    [np.nan, np.inf, -np.inf, -1e300, 10**400, 2j],
+    [[], [[]], [[1, [2]], None], ["a", "b"], [np.nan] * 3, {}, {"a": [1, 2]}, {1, "a"}],
+    [np.array([]), np.full((2, 2), np.nan), np.array(["a"]), np.arange(-7.0, 0)],
+    [lambda: 1, lambda *_: None, lambda *_: "a", lambda *_: np.nan, lambda *_: 1 / 0],
+]
 
 
 @pytest.mark.parametrize(
@@ -69,9 +79,13 @@ def test_an_answer_of_the_wrong_shape_is_told_the_right_one():
     assert "one answer" in check("7.1", 3, 3, 2).remark
 
 
-@pytest.mark.parametrize("name", CHECKS)
-def test_nonsense_is_wrong_and_shows_no_python_error(name):
+@pytest.mark.parametrize(("turn", "name"), list(enumerate(CHECKS)), ids=list(CHECKS))
+def test_junk_is_wrong_and_shows_no_python_error(turn, name):
     count = len(inspect.signature(CHECKS[name]).parameters)
-    for nonsense in (None, "text", {"a": [1, 2]}, lambda *_: 1 / 0):
-        verdict = check(name, *[nonsense] * count)
-        assert verdict.correct is False and not PYTHON_ERROR.search(verdict.remark), verdict
+    # Some checks run a search each time, so they take turns at the members of each kind.
+    attempts = [[kind[turn % len(kind)]] * count for kind in JUNK]
+    attempts += [[1] * other for other in range(1, 6) if other != count]
+    for answers in attempts:
+        verdict = check(name, *answers)
+        assert verdict.correct is False, (answers, verdict)
+        assert not PYTHON_ERROR.search(verdict.remark), (answers, verdict)
