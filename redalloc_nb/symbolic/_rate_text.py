@@ -32,6 +32,7 @@ _REWRITES = {
 _PER = r"(?<![^\W\d])(?i:per)\b"
 _COUNTS = {"%": sp.Rational(1, 100), "thousand": 10**3, "million": 10**6, "billion": 10**9}
 _TIME_WORDS = ("second", "minute", "hour", "day", "week", "month", "year")
+# Units that are not converted, here and in other languages. None may pass for a name.
 _OTHER_UNITS = (
     r"ms|[kmg]?hz|[kmgbf]h(?:rs?)?|mo|mths?|wks|ppm|km|pa|afr|[kmg]fits?|fti|fpmk|fpbh"
     r"|(?:mile|cycle|demand|decade|quarter|fortnight|shift)s?|(?:hour|dai|week|month|year|annual)ly"
@@ -39,7 +40,7 @@ _OTHER_UNITS = (
     r"|(?:semaine|jour|heure|año|ano|semana|d[ií]a|hora)s?|mes|ann[oi]|or[ae]|jaar|uur|år"
     r"|год|час|ч|年|天|日|小时|時間"
 )
-_UNITS = "give the rate per second, minute, hour, day, week, month or year, or in FIT"
+_UNIT_ADVICE = "give the rate per second, minute, hour, day, week, month or year, or in FIT"
 # What would otherwise be read as a name or a product, and give a wrong number.
 _SLIPS = {
     r"[0-9],[0-9]": "write a number with a decimal point and no comma, as in 0.5 or 1000",
@@ -49,7 +50,7 @@ _SLIPS = {
         "a rate is finite, and is made of numbers, names, + - * / and brackets"
     ),
     rf"(?i)[0-9%] ?[/(]* ?(?:{_OTHER_UNITS})\b": (
-        f"that unit is not known; {_UNITS}. If it is a name, change it"
+        f"that unit is not known; {_UNIT_ADVICE}. If it is a name, change it"
     ),
     r"[0-9] ?/ ?(?:\(? ?[0-9.]+ ?)?[adymw]\b": (
         "that letter could be a unit or a name; spell out the unit, as in /year, or change the name"
@@ -102,7 +103,7 @@ def _check_units(text: str) -> None:
         if meant and word.isalpha():
             raise InputError(f"“{word}” looks like a unit; write {meant[0]}, or change the name")
         if divided != "/":
-            raise InputError(f"“{word}” is not a known unit; {_UNITS}")
+            raise InputError(f"“{word}” is not a known unit; {_UNIT_ADVICE}")
 
 
 def _sum(tokens: list[str]) -> Any:

@@ -528,7 +528,7 @@ class Chain:
         The method is uniformisation, which never subtracts, so a small probability is as accurate
         as a large one, however stiff the chain. Thousands of states take about a second if the
         chain settles within some thousands of its fastest transitions. If not, long times need
-        products of dense matrices, as a matrix exponential does, and may take a minute or two.
+        products of dense matrices, as a matrix exponential does, and may take a minute and 1 GB.
 
         Parameters
         ----------

@@ -155,11 +155,7 @@ def _named(expr: Any, *names: str) -> bool:
 def _size(expr: Any) -> float:
     """A number to sort exponents and poles by."""
     value = expr.xreplace(dict.fromkeys(expr.free_symbols, sp.Float(0.6)))
-    return float(value) if value.is_Number and value.is_finite else _evaluated(value)
-
-
-def _evaluated(value: Any) -> float:
-    value = value.evalf()
+    value = value if value.is_Number else value.evalf()
     return float(value) if value.is_Number and value.is_finite else 0.0
 
 

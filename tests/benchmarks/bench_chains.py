@@ -1,7 +1,7 @@
 """`Chain.curve` against `scipy.linalg.expm` on the same chain, and the time for the long run.
 
 expm gives one time for each call, so it is timed at the last time alone; `curve` is timed at that
-one, and again at 200. Pass --large to add 4,096 states, where expm takes over a minute.
+one, and again at 200. Pass --large to add 4,096 states, which takes several minutes.
 """
 
 import math
@@ -38,11 +38,12 @@ def by_expm(chain, end):
 
 
 def cases():
-    for count in (5, 6, 7):
+    for count in (4, 5, 6, 7):
         yield f"{count} pairs", *pairs(count), 8760
     sizes = {"stiff, with a slow part": [(2, 1e-6, 10.0)] * 5 + [(2, 1e-7, 1e-5)]}
     if "--large" in sys.argv:
         sizes["six triples"] = [(3, 1e-3 * (i + 1), 0.1 + 0.03 * i) for i in range(6)]
+        sizes["slow to settle"] = [(7, 1e-6, 1.0)] * 3 + [(7, 1e-7, 1e-5)]
     for name, groups in sizes.items():
         units = groups[0][0]
         yield name, groups, independent_groups(groups, lambda x, n=units: n not in x), 87_600
@@ -62,7 +63,7 @@ def main():
         rival, theirs = by_expm(chain, end)
         steady, _ = timed(partial(chain.curve, math.inf, "unavailability"))
         print(
-            f"| {name} | {len(chain.states):,} | {one:.3f} | {rival / one:.1f} "
+            f"| {name} | {len(chain.states):,} | {one:.2g} | {rival / one:.1f} "
             f"| {rival / many:.1f} | {abs(ours / exact - 1):.0e} | {abs(theirs / exact - 1):.0e} "
             f"| {steady:.2f} | {timed(chain.mttf)[0]:.2f} |"
         )
