@@ -11,7 +11,7 @@ from ..model.structures import MAX_K, PARAMETERS, SCORINGS
 from ._headings import FRACTIONS, PERCENT, TIMED, TOTAL, TYPE_FIELDS, USES, Column
 from ._lifetimes import Measure, unit_hours
 from ._numbers import NumberReader, hundredth
-from ._redundancy import has_scheme, read_redundancy
+from ._redundancy import Redundancy, has_scheme, read_redundancy
 from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Unreadable, quoted, restore, yes_or_no
 
 # Any other number must be 0 or more.
@@ -61,10 +61,8 @@ class CellReader:
             raise InputError(cell.reason)
         if field in ("name", "fed_by"):
             return restore(str(cell)) if field == "name" else str(cell)
-        if field in TYPE_FIELDS and str(cell).lower() == "none":
-            return read_redundancy("none")
         if isinstance(cell, str) and cell.lower() in BLANKS:
-            return None
+            return Redundancy() if field in TYPE_FIELDS and cell.lower() == "none" else None
         if field in TYPE_FIELDS or (field in ("needed", "quantity") and has_scheme(cell)):
             return read_redundancy(str(cell))
         if field == "scoring":

@@ -61,7 +61,8 @@ def choose_columns(header: Row, body: Sequence[Row], findings: Findings) -> dict
             "The table has no column for r (or failure rate, or MTBF). "
             f"Its headings seem to be in row {header.number}: {found}."
         )
-    known = sorted(known_columns(header), key=lambda each: (not each.each, each.rank))
+    known = [column for column in known_columns(header) if not _has_other_sense(column, body)]
+    known.sort(key=lambda each: (not each.each, each.rank))
     if body and {column.field for column in known} & {"quantity", "fed_by"} == {"quantity"}:
         # In a bill of materials, "Item" is a line number, and any other name is better.
         known.sort(key=lambda each: each.field == "name" and str(body[0].at(each.position)) == "1")
@@ -107,6 +108,13 @@ def report_unread(
         findings.note(f"Ignored the column{'s' * (len(unread) > 1)} {', '.join(shown)}{more}.")
 
 
+def _has_other_sense(column: Column, body: Sequence[Row]) -> bool:
+    if not (other := _OTHER_SENSES.get(column.heading.lower().rstrip("?"))):
+        return False
+    texts = {str(row.at(column.position)).lower() for row in body} - {""}
+    return bool(texts) and all(re.fullmatch(other, text) for text in texts)
+
+
 def _reconsider(
     columns: dict[str, Column], header: Row, body: Sequence[Row], findings: Findings
 ) -> None:
@@ -116,11 +124,6 @@ def _reconsider(
             map(names_redundancy, {str(row.at(column.position)) for row in body})
         ):
             del columns[field]
-    for field, column in list(columns.items()):
-        if other := _OTHER_SENSES.get(column.heading.lower().rstrip("?")):
-            texts = {str(row.at(column.position)).lower() for row in body} - {""}
-            if texts and all(re.fullmatch(other, text) for text in texts):
-                del columns[field]
     if {"type", "quantity"} <= columns.keys():  # as in a bill of electronic parts
         for row in body:
             if str(row.at(columns["type"].position)).lower() == "passive":

@@ -74,7 +74,7 @@ def life_keywords(life: dict[str, Any], repairable: bool) -> dict[str, Any]:
     """A Subsystem's r, or in a list with repair its times. Two ways to state r must agree."""
     mission, duty = life.get("mission"), life.get("duty", 1)
     timed = [field for field in ("rate", "mtbf") if field in life]
-    stated = {field: life[field] for field in ("r", "unreliability") if field in life}
+    stated: dict[str, Any] = {key: life[key] for key in ("r", "unreliability") if key in life}
     if not timed and not stated:
         raise BadCell("r", "each part needs r (above 0, at most 1), a rate or an MTBF")
     if timed and not mission and not repairable:

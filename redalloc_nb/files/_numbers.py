@@ -47,7 +47,8 @@ class NumberReader:
             return
         for cell in {cell for cell in cells if isinstance(cell, str)}:
             if _PLAIN.fullmatch(cell):
-                self._marks.update("." * ("." in cell))
+                if "." in cell:
+                    self._marks.add(".")
             elif found := _match(cell):
                 marks = _possible_marks(found, small)
                 self._marks.update(marks if len(marks) == 1 else ())
@@ -58,6 +59,8 @@ class NumberReader:
 
     def read(self, cell: Any, small: bool = False) -> tuple[str, str]:
         """(Digits that `float` reads, the sign or unit typed with them)."""
+        if isinstance(cell, str) and self._stated != "," and _PLAIN.fullmatch(cell):
+            return cell, ""
         if isinstance(cell, Marked):
             return cell.digits, cell.sign
         if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
@@ -66,8 +69,6 @@ class NumberReader:
             if hasattr(cell, "isoformat"):
                 raise InputError("this is a date or a time; format the cell as a number, retype it")
             raise InputError("this must be a number")
-        if self._stated != "," and _PLAIN.fullmatch(cell):
-            return cell, ""
         if cell.lower() in _INFINITE:
             return "inf", ""
         found = _match(cell)

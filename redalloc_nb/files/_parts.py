@@ -28,6 +28,7 @@ from ._sheet import Row, Sheet, quoted
 
 _ARRANGEMENT = (*TYPE_FIELDS, "needed", "quantity", "k_min", "k_max", *PARAMETERS)
 _KEYWORDS = (*PARAMETERS, "needed", "coverage", "common_cause", "crews", "mttr", "mtbf")
+_COSTS = ("cost", f"{TOTAL}cost")
 _TOTALS = {TOTAL + field: field for field in SUMMED}
 _IN_SERIES = (
     "A quantity was read as that many in series, all needed, in {rows}; the other figures are for "
@@ -79,7 +80,7 @@ def _settle_missing(
     """Say what stands in for a missing column, and drop those that cannot be used without it."""
     if columns.keys().isdisjoint(TYPE_FIELDS):
         findings.note("No column gives a type of redundancy, so all are type A (active parallel).")
-    if columns.keys().isdisjoint(["cost", f"{TOTAL}cost"]):
+    if columns.keys().isdisjoint(_COSTS):
         findings.note("No column gives a cost, so each component costs 1.")
     lives = [columns[field] for field in ("rate", f"{TOTAL}rate", "mtbf") if field in columns]
     if lives and not mission and columns.keys().isdisjoint(["mission", "mttr"]):
@@ -147,9 +148,8 @@ class _RowReader:
             self._report("type", "each part needs a type, such as A, cold standby, 2oo3 or none")
         elif given.isdisjoint(TYPE_FIELDS) and not self.columns.keys().isdisjoint(TYPE_FIELDS):
             self._note("The redundancy is blank in {rows}, so type A (active parallel) was taken.")
-        costs = [field for field in ("cost", f"{TOTAL}cost") if field in self.columns]
-        if costs and given.isdisjoint(costs):
-            self._report(costs[0], "cost must be a number above 0")
+        if given.isdisjoint(_COSTS) and not self.columns.keys().isdisjoint(_COSTS):
+            self._report("cost", "cost must be a number above 0")
         if "quantity" in self.columns and given.isdisjoint(["quantity", "needed"]):
             self._note("The quantity is blank in {rows}, so each counts once. Delete any subtotal.")
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..model.structures import STRUCTURES, Structure, find_structure
-from ._headings import TYPE_FIELDS
 from ._problems import BadCell
 
 _SCHEME = re.compile(
@@ -86,9 +85,7 @@ def _resembles(words: str, types: tuple[Structure, ...]) -> bool:
 def arrangement(values: dict[str, Any], note: Callable[[str], None]) -> tuple[dict[str, Any], int]:
     """Take the type and the counts out of a row's values: (keywords, how many in series)."""
     said: dict[str, Any] = {}
-    for field in (*TYPE_FIELDS, "needed", "quantity"):
-        if not isinstance(values.get(field), Redundancy):
-            continue
+    for field in [field for field, value in values.items() if isinstance(value, Redundancy)]:
         for key, value in zip(Redundancy._fields, values.pop(field), strict=True):
             if value is not None and said.setdefault(key, value) != value:
                 raise BadCell(field, "this disagrees with the redundancy in another column")

@@ -174,6 +174,10 @@ def test_a_heading_that_only_sounds_as_if_it_mattered(column):
     assert (system.base_reliability, notes) == (0.45, f"Ignored the column {heading!r}.")
 
 
+def test_the_year_installed_may_stand_beside_a_quantity():
+    assert as_built("name,r,Installed,Qty\na,0.9,2019,2") == (0.81, 2)
+
+
 def test_a_duty_cycle_scales_the_rate():
     system, notes = read("MTBF (h),Duty cycle (%)\n1000,25\n1000,100", mission_time="400 h")
     assert [unit.r for unit in system] == [math.exp(-0.1), math.exp(-0.4)]
