@@ -237,9 +237,13 @@ def _fate(chains: _Chains, failed: bool, ticks: int) -> Floats:
     fate = np.empty((ticks, *leave.shape))
     fate[0], fate[:, -1] = (leave == 0) == failed, failed
     stay = np.maximum(1 - leave[:-1], 0)
-    onward, fatal = chains.onward[:-1], chains.fatal[:-1] * failed
+    onward, fatal = chains.onward[:-1], chains.fatal[:-1]
+    sudden = failed and fatal.any()
     for now, ahead, then in zip(fate[:, :-1], fate[:, 1:], fate[1:, :-1], strict=False):
-        np.add(stay * now + fatal, onward * ahead, out=then)
+        np.multiply(stay, now, out=then)
+        if sudden:
+            then += fatal
+        then += onward * ahead
     return fate[:, chains.starts]
 
 

@@ -438,7 +438,7 @@ def test_a_block_that_caps_the_target_is_named():
             ra.minimize_cost(ra.System([good, place]), 0.999)
 
     worn = ra.WearOut(Subsystem("A", 0.8, common_cause=0.2, k_max=3, name="seal"), 2, runs=2000)
-    with pytest.raises(ra.Infeasible, match="With common_cause=0.2, subsystem 'seal' has a ceil"):
+    with pytest.raises(ra.Infeasible, match=r"common_cause=0\.2, subsystem 'seal' has a ceiling"):
         ra.minimize_cost(ra.System([good, worn]), 0.999)
     with pytest.raises(ra.Infeasible) as error:  # here the chain is not what is in the way
         sure = ra.ChainSubsystem(duplex, [9], mission_time=1, name="own")

@@ -102,7 +102,8 @@ def _hull(cost: Floats, risk: Floats) -> tuple[Ints, Floats, Floats, Floats]:
 def _reward(dearer: Floats, safer: Floats) -> Floats:
     """Risk removed per unit of cost; zero where none is, or too little to have a reciprocal."""
     reward = safer / np.maximum(dearer, 1e-300)
-    return reward * (reward > 1e-280)
+    reward *= reward > 1e-280
+    return reward
 
 
 def _corners(cost: Floats, risk: Floats) -> Ints:
