@@ -1,7 +1,6 @@
 """Controls that choose a system, and sliders whose range suits it."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import ipywidgets as widgets
@@ -37,20 +36,24 @@ class SystemPicker:
             "budget": widgets.FloatSlider(description="budget C*", layout=_LONG),
             "target": widgets.SelectionSlider(options=[1.0], layout=_LONG),
         }
-        self._random = lru_cache(1)(random_system)  # keeps its table while the sliders move
+        self._choice: tuple[str, int] | None = None
 
     def chosen(self) -> System:
-        """The system that the controls name."""
+        """The system that the controls name. A new choice also resets the sliders."""
         label, seed = self.controls["system"].value, self.controls["seed"].value
-        show(self.controls["seed"], label in _RANDOM)
-        return self._random(_RANDOM[label], seed) if label in _RANDOM else self._fixed[label]
+        if (label, seed) != self._choice:
+            self._choice, random = None, label in _RANDOM
+            self._system = random_system(_RANDOM[label], seed) if random else self._fixed[label]
+            show(self.controls["seed"], random)
+            self._fit_sliders(self._system)
+            self._choice = label, seed
+        return self._system
 
     def at_first(self) -> bool:
         """Whether it is the system to which the caller's budget, target and limits belong."""
         return self.controls["system"].index == 0
 
-    def fit_sliders(self, system: System) -> None:
-        """Give the budget and the target the range and first value that suit this system."""
+    def _fit_sliders(self, system: System) -> None:
         budget, target = self._start if self.at_first() else (None, None)
         least, most = system.cheapest().cost, system.most_reliable().cost
         usual = min(usual_budget(system), most)

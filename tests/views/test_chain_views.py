@@ -26,6 +26,13 @@ def texts(axes):
     return [text.get_text() for text in axes.texts]
 
 
+@pytest.fixture(scope="module")
+def duplex():
+    explorer = ra.explore_chain(values={"μ": 0.5})
+    explorer.sliders["c"].value = 0.9
+    return explorer
+
+
 def formula(explorer):
     return "".join(output["data"]["text/latex"] for output in explorer.formula.outputs)
 
@@ -109,9 +116,8 @@ def test_an_edit_changes_the_diagram_the_formula_and_the_curves():
     ],
     ids=lambda value: value[:20],
 )
-def test_rejected_input_loses_nothing(control, text, named):
-    explorer = ra.explore_chain(values={"μ": 0.5})
-    explorer.sliders["c"].value = 0.9
+def test_rejected_input_loses_nothing(duplex, control, text, named):
+    explorer = duplex
     good, picture = explorer.controls[control].value, explorer.image.value
     explorer.controls[control].value = text
     assert named in explorer.problem and "<b>x" not in explorer.message.value

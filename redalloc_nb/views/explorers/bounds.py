@@ -63,7 +63,7 @@ class _BoundsExplorer(Explorer):
 
     def draw(self) -> str:
         system = self._picker.chosen()
-        self.picture.begin(self._change_to, system, self._picker.at_first())
+        self.picture.begin(self._change_to, system)
         target = self.value("target")
         best = minimize_cost(system, target)
         albert, bound = albert_allocation(system, target), lower_bound(system, target)
@@ -81,8 +81,7 @@ class _BoundsExplorer(Explorer):
             *best.notes,
         )
 
-    def _change_to(self, system: System, _first: bool) -> None:
-        self._picker.fit_sliders(system)
+    def _change_to(self, system: System) -> None:
         part = f" (the first {MOST_COLUMNS} of {len(system):,})" * (len(system) > MOST_COLUMNS)
         label_columns(self._columns, system.names[:MOST_COLUMNS], f"subsystem{part}")
 

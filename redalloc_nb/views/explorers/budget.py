@@ -84,14 +84,15 @@ class _BudgetExplorer(Explorer):
     def draw(self) -> str:
         self.design = None
         system, first = self._picker.chosen(), self._picker.at_first()
-        self.picture.begin(self._change_to, system, first)
+        self.picture.begin(self._change_to, system)
         for objective in OBJECTIVES.values():
             show(self.controls[objective], objective == self.value("objective"))
-        limits = {
-            name: rounding.total([self.value(f"{name} limit")])
-            for name, most in self._most.items()
-            if first and self.value(f"{name} limit") < most
-        }
+        limits = {}
+        for name, most in self._most.items():
+            slider = self.controls[f"{name} limit"]
+            show(slider, first)
+            if first and slider.value < most:
+                limits[name] = rounding.total([slider.value])
         goal = system.default_goal
         if self.value("objective") == "budget":
             money = rounding.total([self.value("budget")])
@@ -112,10 +113,7 @@ class _BudgetExplorer(Explorer):
             *design.notes,
         )
 
-    def _change_to(self, system: System, first: bool) -> None:
-        self._picker.fit_sliders(system)
-        for name in self._most:
-            show(self.controls[f"{name} limit"], first)
+    def _change_to(self, system: System) -> None:
         self._front = front_points(system, system.default_goal)
         self.picture.show_system(system, self._front.points)
 

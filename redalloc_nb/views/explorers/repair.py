@@ -21,14 +21,11 @@ from ._budget_picture import BudgetPicture, FrontPoints, front_points
 
 _MOST_NINES = 9
 _PACES = (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
-_CREWS: dict[str, Any] = (
-    {"as given": {}} | {str(n): {"crews": n} for n in (1, 2, 3)} | {"no limit": {"crews": None}}
-)
-# The name, the units needed, the MTBF and the MTTR in hours, and the cost of a unit.
+_CREWS = {"as given": None, "1": 1, "2": 2, "3": 3, "no limit": None}
 _DATA_HALL = (
-    ("UPS", 2, 50_000, 8, 12_000),
-    ("chiller", 3, 25_000, 48, 30_000),
-    ("switch", 1, 100_000, 4, 4_000),
+    Subsystem("A", name="UPS", cost=12_000, needed=2, mtbf=50_000, mttr=8),
+    Subsystem("A", name="chiller", cost=30_000, needed=3, mtbf=25_000, mttr=48),
+    Subsystem("A", name="switch", cost=4_000, mtbf=100_000, mttr=4),
 )
 
 
@@ -59,11 +56,7 @@ def explore_repair(system: System | None = None, *, nines: int = 4) -> "_RepairE
     >>> explore_repair(nines=5).design.k
     (3, 5, 2)
     """
-    if system is None:
-        system = System(
-            Subsystem("A", cost=cost, name=name, needed=needed, mtbf=mtbf, mttr=mttr)
-            for name, needed, mtbf, mttr, cost in _DATA_HALL
-        )
+    system = System(_DATA_HALL) if system is None else system
     require_system(system).table_for("availability")
     return _RepairExplorer(system, checks.whole("nines", nines, most=_MOST_NINES))
 
@@ -116,7 +109,8 @@ class _RepairExplorer(Explorer):
         def changed(member: Any) -> Any:
             if not isinstance(member, Subsystem) or not member.mttr:
                 return member
-            return replace(member, mttr=pace * member.mttr, **_CREWS[crews])
+            on_call = member.crews if crews == "as given" else _CREWS[crews]
+            return replace(member, mttr=pace * member.mttr, crews=on_call)
 
         system = System(map(changed, self._given), self._given.name)
         return system, front_points(system, "availability")

@@ -148,11 +148,8 @@ class StructureExplorer(Explorer):
         self.picture.begin(lambda: self.by_r.plot([0, 1], ":", color=GREY, label="one alone"))
         draw_chain(self.diagram, chain)
         self.formula.show(formula)
-        risks = self._plot(chosen, k, r)
-        values = "; ".join(
-            f"<b>{letter}</b> {format_reliability(-math.expm1(-risk), math.exp(-risk))}"
-            for letter, risk in risks.items()
-        )
+        found = self._plot(chosen, k, r)
+        values = "; ".join(f"<b>{letter}</b> {value}" for letter, value in found.items())
         return (
             f"R at k = {k} and r = {r:{self.controls['r'].readout_format}}: {values}. {absent}<br>"
             f"The chain is that of type {shown.letter}, {as_text(shown.name)}. "
@@ -163,8 +160,8 @@ class StructureExplorer(Explorer):
         values = {name: np.full(len(r), self.value(name)) for name in PARAMETERS}
         return structure_risk(structure, sizes, -np.log(r), values)
 
-    def _plot(self, chosen: list[Structure], k: int, r: float) -> dict[str, float]:
-        """Returns the risk of each type that has this k."""
+    def _plot(self, chosen: list[Structure], k: int, r: float) -> dict[str, str]:
+        """Returns the reliability, as text, of each type that has this k."""
         self.curves, self.steps, at_k, lowest = {}, {}, {}, 0.0
         for each in chosen:
             letter, sizes = each.letter, _sizes(each)
@@ -173,7 +170,8 @@ class StructureExplorer(Explorer):
             look: Any = {"color": type_colour(letter), "ls": "--" if dashed else "-"}
             risks = self._risks(each, sizes, [r])[0]
             if k in sizes:
-                at_k[letter] = risks[sizes.index(k)]
+                risk = risks[sizes.index(k)]
+                at_k[letter] = format_reliability(-math.expm1(-risk), math.exp(-risk))
                 curve = np.exp(-self._risks(each, (k,), _R_GRID)[:, 0])
                 (self.curves[letter],) = self.by_r.plot(_R_GRID, curve, **look)
             lost = decades(-np.expm1(-risks))
