@@ -48,7 +48,7 @@ def _eliminate(flow: Floats) -> Floats:
     leaving = np.ones(len(flow))
     for end in range(len(flow), 1, -_BLOCK):
         begin = max(end - _BLOCK, 1)
-        linked = flow[begin:end, :end].any(axis=0) | flow[:end, begin:end].any(axis=1)
+        linked: Any = flow[begin:end, :end].any(axis=0) | flow[:end, begin:end].any(axis=1)
         linked[begin:] = True
         # Only the states with an arrow to or from this block change, so work on a copy of those.
         states = np.flatnonzero(linked)
