@@ -1,5 +1,6 @@
 """Seeded random networks, and what listing every state says about them."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -54,7 +55,9 @@ def chance_of(states, risks):
 
 def plant(arm, shape, seed=0, whole_costs=True):
     """200 places: a bridge with `arm` places in each arm, and the rest in series with it."""
-    members = ra.random_system(200, seed, whole_costs=whole_costs).subsystems
+    weights = np.random.default_rng(seed).integers(1, 20, 200).tolist()
+    system = ra.random_system(200, seed, whole_costs=whole_costs)
+    members = [replace(x, uses={"weight": w}) for x, w in zip(system, weights, strict=True)]
     names = [member.name for member in members]
     arms = {letter: names[i * arm : (i + 1) * arm] for i, letter in enumerate("abcde")}
     rest = names[5 * arm :]

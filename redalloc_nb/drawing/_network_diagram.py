@@ -29,7 +29,8 @@ def network_picture(
     at, routes = _layout(nx.DiGraph(ordered))
     columns, rows = np.ptp(list(at.values()), axis=0) + 1
     column = min(WIDTH / columns, 1.6)  # inches
-    longest = max(len(word) for lines in captions.values() for word in " ".join(lines).split())
+    # A name may break between its words, but the lines below it should stay whole.
+    longest = max(len(x) for name, *below in captions.values() for x in [*name.split(), *below])
     size = float(np.clip(_LETTERS * column / np.clip(longest, 6, 14), 5, 10))
     letters = max(4, int(_LETTERS * column / size + 0.01))
     texts = {

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ..errors import InputError, SearchLimit
 from .allocation import Allocation
 from .logic._diagram import FAILS, TOO_TANGLED, WORKS
@@ -109,7 +111,7 @@ class Network(System):
         """The −ln R of the whole, from that of each member along the last axis."""
         if self.in_series:
             return super().total_risk(risks)
-        whole = self.structure.risk(risks)
+        whole = self.structure.risk(np.moveaxis(risks, -1, 0))
         return whole if whole.ndim else float(whole)
 
     def minimal_paths(self) -> list[tuple[str, ...]]:

@@ -49,10 +49,13 @@ def listed(seed, goal="reliability"):
     return rng, network, table.picked(table.cost, picks).sum(axis=1), uses, risk
 
 
-@pytest.fixture(params=["modules first", "by level", "by range"])
+@pytest.fixture(params=["modules first", "by level", "by range", "by price"])
 def route(request, monkeypatch):
     """Small networks would never reach the searches unless merging is switched off."""
-    if request.param != "modules first":
+    if request.param == "by price":
+        monkeypatch.setattr(allocate, "_SMALL", 0)
+        monkeypatch.setattr(_fronts, "_KNOT_DESIGNS", 0)
+    elif request.param != "modules first":
         monkeypatch.setattr(_fronts.Reducer, "_quick", lambda *_: False)
         monkeypatch.setattr(allocate, "_MANY_OPTIONS", 0 if request.param == "by range" else 10**9)
 
@@ -90,6 +93,7 @@ def test_both_objectives_with_and_without_limits(seed, route):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("route", ["modules first", "by level", "by range"], indirect=True)
 def test_the_front(seed, route):
     _, network, cost, _, risk = listed(seed)
     most = np.median(cost) + 0.001 if seed % 2 else None
@@ -107,6 +111,38 @@ def test_a_target_that_is_met_exactly(route):
     bridge = ra.Network(units("abcde"), paths=BRIDGE)
     assert ra.minimize_cost(bridge, 0.97848).k == (1, 1, 1, 1, 1)
     assert ra.minimize_cost(bridge, 0.97848000000001).cost == 6
+
+
+@pytest.mark.parametrize("seed", [0, 2, 11, 18])
+def test_the_reliability_of_a_design_is_a_target_that_it_meets(seed):
+    # The solver adds risks in another order than the network, which can change the last digit.
+    rng = np.random.default_rng(seed)
+    members = [
+        ra.Subsystem("A", round(rng.uniform(0.2, 0.7), 2), int(rng.integers(1, 9)), k_max=3)
+        for _ in range(8)
+    ]
+    network = network_of(members, [[0, 1, 2, 3, *rest] for rest in ([4, 6], [5, 6], [7])])
+    for design in list(ra.pareto_front(network))[::8]:
+        assert ra.minimize_cost(network, design.reliability).cost == design.cost
+
+
+def test_twenty_limits_at_once():
+    names = [f"resource {i}" for i in range(20)]
+    bridge = ra.Network(units("abcde", uses=dict.fromkeys(names, 1)), paths=BRIDGE)
+    design = ra.maximize_reliability(bridge, 20, limits=dict.fromkeys(names, 9))
+    assert design.risk == pytest.approx(ra.maximize_reliability(bridge, 9).risk, rel=CLOSE)
+
+
+@pytest.mark.parametrize("arm", [2, 4])
+def test_a_plant_whose_limit_binds_is_proven(arm):
+    network = plant(arm, "links")
+    free = ra.maximize_reliability(network, 3 * network.base_cost)
+    limits = {"weight": 0.97 * free.uses["weight"]}
+    design = ra.maximize_reliability(network, 3 * network.base_cost, limits=limits)
+    back = ra.minimize_cost(network, design.reliability, limits=limits)
+    assert design.proven_optimal and back.proven_optimal
+    assert back.cost == design.cost
+    assert design.risk > free.risk
 
 
 def test_the_cheapest_of_very_many_ties_wins(route):

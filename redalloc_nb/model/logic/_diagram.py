@@ -7,6 +7,7 @@ Nodes that would ask the same questions are one node, so equal functions are equ
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -61,12 +62,16 @@ class Diagram:
             reach = q[i] * if_failed + p[i] * if_working
         return values[0][ROOT], slopes
 
-    def moved(self, level: int, reach: Floats) -> list[Floats]:
+    def moved(self, level: int, reach: Floats) -> list[Any]:
         """The chance of each node of the next level, if this level's part fails and if it works."""
-        width, columns = max(each.max() for each in self.levels[level]) + 1, reach.shape[1]
+        width, columns = self._widths[level], reach.shape[1]
         cells = (nodes[:, None] * columns + np.arange(columns) for nodes in self.levels[level])
         sums = (np.bincount(each.ravel(), reach.ravel(), width * columns) for each in cells)
-        return [each.reshape(width, columns) for each in sums]  # type: ignore[misc]
+        return [each.reshape(width, columns) for each in sums]
+
+    @cached_property
+    def _widths(self) -> list[int]:
+        return [*(len(failed) for failed, _ in self.levels[1:]), 2]
 
     def minimal_sets(self, end: int, level: int = 0, node: int = ROOT) -> Iterator[tuple[int, ...]]:
         """The minimal paths if `end` is WORKS, and the minimal cuts if it is FAILS (Rauzy)."""

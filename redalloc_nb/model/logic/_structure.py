@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, product
+from typing import Any
 
 import numpy as np
 
@@ -48,10 +49,10 @@ class Module:
         """The places in it, part by part."""
         return tuple(chain(*(part.places for part in self.parts))) or (self.place,)
 
-    def risk(self, risks: Floats) -> Floats:
-        """Its −ln R, from that of every place of the network along the last axis."""
+    def risk(self, risks: Any) -> Floats:
+        """Its −ln R, where `risks[i]` is that of place i, as a number or an array."""
         if self.kind == "place":
-            return risks[..., self.place]
+            return risks[self.place]
         return self.joined_risk(np.array([part.risk(risks) for part in self.parts]))
 
     def joined_risk(self, risks: Floats) -> Floats:

@@ -61,7 +61,8 @@ class ByLevel(Search):
         """For each level, the least loss from each node, by the resources left beyond the least."""
         size, resources = self.diagram.size, len(self.cap)
         options = np.mean([min(len(part), _GRID_STEPS) for part in self.parts])
-        cells = min(_GRID_CELLS, _MOST_WORK / (size * options), _MOST_NUMBERS / size)
+        cells = min(_GRID_CELLS, 10.0 * len(self.parts) ** 2)  # a fine grid pays in a long search
+        cells = min(cells, _MOST_WORK / (size * options), _MOST_NUMBERS / size)
         steps = self._steps = min(_GRID_STEPS, max(1, int(cells ** (1 / resources))))
         self._step = np.maximum(self.spare, 1e-200) / (steps - 0.5)
         bounds = [np.broadcast_to(np.array(self.ends, float), (*[steps] * resources, 2))]
@@ -70,9 +71,11 @@ class ByLevel(Search):
             taken = np.floor((part.use - self.least[level]) / self._step)
             fit = np.flatnonzero((taken < steps).all(axis=1))
             bounds.append(np.full(failed.shape, _NO_FIT))
-            for j in fit[worth_keeping(taken[fit], part.risk[fit])]:
-                before = tuple(slice(int(each), None) for each in taken[j])
-                after = tuple(slice(steps - int(each)) for each in taken[j])
-                loss = self.q[level][j] * failed[after] + self.p[level][j] * working[after]
-                np.minimum(bounds[-1][before], loss, out=bounds[-1][before])
+            fit = fit[worth_keeping(taken[fit], part.risk[fit])]
+            for shift, q, p in zip(
+                taken[fit].astype(int).tolist(), self.q[level][fit], self.p[level][fit], strict=True
+            ):
+                before = bounds[-1][tuple(slice(each, None) for each in shift)]
+                after = tuple(slice(steps - each) for each in shift)
+                np.minimum(before, q * failed[after] + p * working[after], out=before)
         self._bounds = [bound.reshape(steps**resources, -1) for bound in reversed(bounds)]

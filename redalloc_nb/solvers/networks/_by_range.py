@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...base._arrays import Floats, Ints
-from ._fronts import TIE
+from ._fronts import TIE, picked
 from ._search import Batch, Search
 
 _BATCH = 8192
@@ -29,24 +29,21 @@ class ByRange(Search):
     def branch(self, batch: Batch) -> tuple[Batch, int]:
         self.tick(6 * batch[1].size)
         loss, low, high = self._narrowed(batch[1].T, batch[2].T)
-        least = _at(self._costs, low)
+        least = picked(self._costs, low)
         kept = (least.sum(axis=0) <= self.cap[0]) & (low < high).any(axis=0)
         loss, low, high, least = _columns(kept, loss, low, high, least)
-        widest = (_at(self._costs, high) - least).argmax(axis=0), np.arange(len(loss))
-        below, above = high.copy(), low.copy()
-        below[widest] = (low[widest] + high[widest]) // 2
-        above[widest] = below[widest] + 1
-        return (np.tile(loss, 2), np.r_[low.T, above.T], np.r_[below.T, high.T]), _BATCH
+        low, high = halved(low, high, (picked(self._costs, high) - least).argmax(axis=0))
+        return (np.tile(loss, 2), low.T, high.T), _BATCH
 
     def _narrowed(self, low: Ints, high: Ints) -> tuple[Floats, Ints, Ints]:
         """Each set's least loss, and its ranges without options that are too dear or too weak."""
-        least = _at(self._costs, low)
+        least = picked(self._costs, low)
         dearest = least + (self.cap[0] - least.sum(axis=0))
         high = np.minimum(high, _found(self._costs, dearest, "right") - 1)
         low, high = _columns((low <= high).all(axis=0), low, high)
-        q = _at(self.q, high)
-        loss, slopes = self.diagram.slopes(_at(self.p, high), q, self.ends)
-        self.offer(high.T, _at(self._costs, high).sum(axis=0)[:, None], loss)
+        q = picked(self.q, high)
+        loss, slopes = self.diagram.slopes(picked(self.p, high), q, self.ends)
+        self.offer(high.T, picked(self._costs, high).sum(axis=0)[:, None], loss)
         kept = loss <= self.most_loss
         q, loss, slopes, low, high = _columns(kept, q, loss, slopes, low, high)
         # The loss is linear in each q, so its slope says how weak one place may be at most.
@@ -55,12 +52,17 @@ class ByRange(Search):
         return loss, np.maximum(low, _found(self._minus_q, -weakest, "left")), high
 
 
+def halved(low: Ints, high: Ints, widest: Ints) -> tuple[Ints, Ints]:
+    """Twice as many sets of ranges, one in each column: the `widest` of each is cut in two."""
+    cut = widest, np.arange(len(widest))
+    below, above = high.copy(), low.copy()
+    below[cut] = (low[cut] + high[cut]) // 2
+    above[cut] = below[cut] + 1
+    return np.c_[low, above], np.c_[below, high]
+
+
 def _columns(kept: Any, *arrays: Any) -> list[Any]:
     return [each.compress(kept, axis=-1) for each in arrays]
-
-
-def _at(values: Sequence[Floats], rows: Ints) -> Floats:
-    return np.array([each[row] for each, row in zip(values, rows, strict=True)])
 
 
 def _found(values: Sequence[Floats], wanted: Floats, side: Any) -> Ints:

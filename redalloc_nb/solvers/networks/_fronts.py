@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ...base._arrays import Floats, Ints
-from ...errors import Infeasible
+from ...errors import Infeasible, SearchLimit
 from ...model.logic._structure import Module
+from ...model.options import OptionTable
+from ..exact import knapsack
 from ..exact._dominance import undominated
 from ..problem import Problem
 from ..progress import Progress
@@ -19,6 +20,7 @@ _MOST_IN_ALL = 60_000_000  # combinations of options; beyond that, places stay a
 _AT_ONCE = 1_000_000
 _KNOT_DESIGNS = 300_000
 _GRID_CELLS = 65_536
+_LARGEST_TABLE = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,31 @@ def unpacked(parts: Iterable[Options], chosen: Ints) -> Ints:
     return np.array([picks[place] for place in sorted(picks)], np.intp).T
 
 
+def picked(values: Sequence[Floats], chosen: Ints) -> Floats:
+    """For each part, its `values` at its row of `chosen`."""
+    return np.array([each.take(row, 0) for each, row in zip(values, chosen, strict=True)])
+
+
+def best_in_series(problem: Problem, rows: Sequence[Options]) -> tuple[Ints, bool]:
+    """The picks of the best design of these modules in series, and whether that is proven.
+
+    Their risks add up in another order than the network's own. So that no design is lost to that
+    rounding they are taken a shade too low, and the design could just miss a target.
+    """
+    count = np.array([len(row) for row in rows])
+    if len(rows) * count.max() > _LARGEST_TABLE:
+        raise SearchLimit
+    padded = [row[np.minimum(np.arange(count.max()), len(row) - 1)] for row in rows]
+    cost, *others = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
+    risk, k = np.array([row.risk for row in padded]) * (1 - TIE), np.ones(cost.shape, np.intp)
+    uses = dict(zip(problem.limits, others, strict=True))
+    series = replace(problem, table=OptionTable(k, cost, risk, uses, count, -k[:, 0]), network=None)
+    if not series.meets_goal(series.load.argmin(axis=1)):
+        raise Infeasible
+    outcome = knapsack.solve(series)
+    return unpacked(rows, np.minimum(outcome.picks, count - 1)), outcome.proven_optimal
+
+
 def worth_keeping(use: Floats, risk: Floats) -> Ints:
     """By rising cost, the rows that no other beats. With several resources a few more may stay."""
     if not len(risk):
@@ -62,17 +89,17 @@ def worth_keeping(use: Floats, risk: Floats) -> Ints:
         return kept[np.diff(use[kept, 0], append=np.inf) > 0]
     # A row is beaten if a better one, rounded up to a grid, uses no more than it, rounded down.
     rank = np.lexsort([*use.T[::-1], risk]).argsort()
-    up, down, most = [], [], max(1, round(_GRID_CELLS ** (1 / use.shape[1])))
+    up, down, most = [], [], int(_GRID_CELLS ** (1 / use.shape[1]))
     for amounts in use.T:
         lines = np.unique(amounts)[::-1]
         lines = lines[:: math.ceil(len(lines) / most)][::-1]
-        up.append(lines.searchsorted(amounts) + 1)
-        down.append(lines.searchsorted(amounts, "right"))
+        up.append(lines.searchsorted(amounts))
+        down.append(lines.searchsorted(amounts, "right") - 1)
     best = np.full([each.max() + 1 for each in up], len(rank))
     np.minimum.at(best, tuple(up), rank)
     for axis in range(best.ndim):
         np.minimum.accumulate(best, axis, out=best)
-    kept = np.flatnonzero(best[tuple(down)] >= rank)
+    kept = np.flatnonzero((best[tuple(down)] >= rank) | (np.min(down, axis=0) < 0))
     return kept[use[kept, 0].argsort(kind="stable")]
 
 
@@ -126,7 +153,7 @@ class Reducer:
     def added(self, options: Options, least: Floats) -> Module:
         """A new place with those of these options that fit and are not beaten."""
         self.least.append(least)
-        self.options.append(self._useful(options, least))
+        self.options.append(self.useful(options, least))
         if not len(self.options[-1]):
             raise Infeasible
         return Module("place", place=len(self.options) - 1)
@@ -143,14 +170,15 @@ class Reducer:
         for start in range(0, designs, _AT_ONCE):
             more = np.unravel_index(np.arange(start, min(designs, start + _AT_ONCE)), shape)
             rows = np.hstack([chosen.T, more])
-            use: Any = sum(part.use.take(row, 0) for part, row in zip(parts, rows, strict=True))
-            risks = np.array([part.risk[row] for part, row in zip(parts, rows, strict=True)])
-            best = self._useful(Options(use, module.joined_risk(risks), rows.T, parts), least)
+            use = picked([part.use for part in parts], rows).sum(axis=0)
+            risks = picked([part.risk for part in parts], rows)
+            best = self.useful(Options(use, module.joined_risk(risks), rows.T, parts), least)
             chosen = best.chosen
             self.tick(0)
         self.pairs_left -= designs
         return self.added(replace(best, chosen=chosen.astype(np.int32)), least)
 
-    def _useful(self, options: Options, least: Floats) -> Options:
+    def useful(self, options: Options, least: Floats) -> Options:
+        """Those that fit and are not beaten, for a module that needs at least `least`."""
         fit = np.flatnonzero((options.use <= least + self.spare).all(axis=1))
         return options[fit[worth_keeping(options.use[fit], options.risk[fit])]]

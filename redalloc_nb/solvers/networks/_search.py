@@ -10,7 +10,7 @@ import numpy as np
 from ...base._arrays import Floats, Ints
 from ...model.logic._diagram import UNRELIABILITY, Logic
 from ...model.logic._structure import Module, chances
-from ._fronts import TIE, Reducer
+from ._fronts import TIE, Reducer, picked
 
 Batch = tuple[Any, ...]  # arrays with a row for each set of designs; the first bounds its loss
 _MINUS_RELIABILITY = (0, -1)
@@ -53,15 +53,15 @@ class Search(ABC):
         """A cost below which no design is within the caps."""
         return self.least[:, 0].sum()
 
-    def run(self, cap: Floats, most_risk: float, by_cost: bool) -> float | None:
-        """Find the `best`. If it must stop early, return the least cost or risk not ruled out."""
+    def run(self, cap: Floats, most_risk: float, by_cost: bool) -> float:
+        """Find the `best`. Return the least cost or risk left unexplored, or else infinity."""
         self.best: Ints | None = None
         self.cost = self.risk = math.inf
         cap = np.minimum(cap, sum(part.use.max(axis=0) for part in self.parts) * (1 + TIE))
         self.cap, self.most_risk, self.by_cost, self._ties = cap.copy(), most_risk, by_cost, 0
         for _ in range(1 + by_cost):  # a second climb takes smaller steps, as it knows the cost
             self._climb()
-        if (bound := self._explore()) is None and self._ties > _MOST_TIES:
+        if (bound := self._explore()) == math.inf and self._ties > _MOST_TIES:
             # Too many designs tied to look at each, so search again among those that do.
             cap[0] = min(cap[0], self.cost * (1 + TIE))
             self.cap, self.most_risk = cap, min(most_risk, self.risk * (1 + TIE))
@@ -86,7 +86,8 @@ class Search(ABC):
         first, second = (use[:, 0], loss) if self.by_cost else (loss, use[:, 0])
         rows = np.flatnonzero((loss <= self.most_loss) & (use <= self.cap).all(axis=1))
         while rows.size:
-            tied = rows[np.isclose(first[rows], first[rows].min(), TIE, 0)]
+            least = first[rows].min()
+            tied = rows[first[rows] <= least + TIE * abs(least)]
             row = tied[second[tied].argmin()]
             if self.accept(chosen[row]):
                 self._ties += len(tied)
@@ -94,9 +95,9 @@ class Search(ABC):
             rows = rows[rows != row]
 
     def _consider(self, chosen: Ints, cost: float) -> None:
-        risks = np.zeros(max(self.places) + 1)
-        risks[self.places] = [part.risk[j] for part, j in zip(self.parts, chosen, strict=True)]
-        risk, way = float(self.core.risk(risks)), 1 if self.by_cost else -1
+        risks = picked([part.risk for part in self.parts], chosen)
+        risk = float(self.core.risk(dict(zip(self.places, risks, strict=True))))
+        way = 1 if self.by_cost else -1
         new, old = (cost, risk)[::way], (self.cost, self.risk)[::way]
         deciding = 1 if math.isclose(new[0], old[0], rel_tol=TIE) else 0
         if new[deciding] < old[deciding]:
@@ -111,7 +112,7 @@ class Search(ABC):
         else:
             self.most_risk = min(self.most_risk, self.risk * (1 + margin) or min(margin, 0))
 
-    def _explore(self) -> float | None:
+    def _explore(self) -> float:
         """Depth first, the most hopeful first, with the loss that keeps its digits."""
         self.ends = UNRELIABILITY if self.most_risk < 1 else _MINUS_RELIABILITY
         waiting = [self.start()] if (self.spare >= 0).all() else []
@@ -132,7 +133,7 @@ class Search(ABC):
                 first = min(size, _FIRST_DIVE) if diving else size
                 for rows in filter(len, np.split(order, range(first, len(order), size))[::-1]):
                     waiting.append(tuple(each[rows] for each in children))
-        return None
+        return math.inf
 
     def _climb(self) -> None:
         """A first design: from the least, keep taking the steps that gain most for their price."""
@@ -142,7 +143,7 @@ class Search(ABC):
         price = (use - self.least[owner]) @ (1 / np.maximum(self.spare, 1e-200))
 
         def best_of_each(values: Floats) -> Ints:
-            return first + [each.argmin() for each in np.split(values, first[1:])]
+            return first + [values[i : i + m].argmin() for i, m in zip(first, sizes, strict=True)]
 
         now = best_of_each(price)
         self.ends, trail = _MINUS_RELIABILITY, [best_of_each(q), now.copy()]

@@ -5,6 +5,7 @@ Otherwise what is left is searched by branch and bound.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -13,19 +14,19 @@ from ...base._arrays import Ints
 from ...base.tables import format_amount, format_reliability, format_short_of
 from ...errors import Infeasible, SearchLimit
 from ...model.logic._structure import Module
-from ...model.options import OptionTable
-from ..exact import knapsack
 from ..exact._dominance import undominated
 from ..exact._several_limits import what_can_be_had
 from ..problem import Outcome, Problem
 from ..progress import Progress
 from ._by_level import ByLevel
+from ._by_price import by_price
 from ._by_range import ByRange
-from ._fronts import TIE, Options, Reducer, unpacked
+from ._fronts import TIE, Options, Reducer, best_in_series, unpacked
 from ._search import Search
 
 MAX_EVALUATIONS = 200_000_000
-_FEW_PLACES, _MANY_OPTIONS, _LARGE = 8, 100, 30
+_FEW_PLACES, _MANY_OPTIONS = 8, 100
+_SMALL, _LARGE = 12, 30  # places
 
 
 def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcome:
@@ -71,14 +72,14 @@ def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcom
             picks, bound = _optimum(problem, progress)
     except Infeasible:
         raise Infeasible(_what_can_be_had(problem, max_evaluations)) from None
-    if bound is None:
+    if (bound := max(bound, floor)) >= problem.totals(picks)[0]:
         return Outcome(picks, proven_optimal=True)
-    bound = min(max(bound, floor), problem.totals(picks)[0])
     shown = format_reliability(-math.expm1(-bound), math.exp(-bound))
     claim = (
         f"costs less than {bound:.6g}" if problem.budget is None else f"does better than {shown}"
     )
-    note = f"The search stopped at max_evaluations, before it had a proof. No design {claim}."
+    where = " at max_evaluations," * progress.spent
+    note = f"The search stopped{where} before it had a proof. No design {claim}."
     return Outcome(picks, False, progress.evaluations, notes=(note,), bound=problem.score(bound))
 
 
@@ -117,46 +118,60 @@ def front(problem: Problem) -> Ints:
     return unpacked([whole], kept[np.diff(cost, append=np.inf) > TIE * cost, None])
 
 
-def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float | None]:
-    """The best design found, and if it is not proven the least loss that is not ruled out."""
+def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float]:
+    """The best design found, and a loss that no better design is below: infinity if none is."""
     reducer, whole = Reducer(problem, progress), problem.network.structure
-    whole = replace(whole, parts=tuple(map(reducer.reduced, whole.parts)))
-    if whole.kind == "series" and all(part.kind == "place" for part in whole.parts):
-        picks, proven = _in_series(problem, [reducer.options[place] for place in whole.places])
-        if problem.is_feasible(picks):  # summed in another order, it could just miss a target
-            return picks, None if proven else 0.0
-    search = _search(whole if whole.kind == "knot" else reducer.reduced(whole), reducer)
+    modules = whole.parts if whole.kind == "series" else (whole,)
+    core = replace(whole, parts=tuple(map(reducer.reduced, whole.parts)))
+    rows, knots = [], []
+    for module, part in zip(modules, core.parts if core.kind == "series" else [core], strict=True):
+        if part.kind == "place":
+            rows.append(reducer.options[part.place])
+        else:
+            knots.append(module)
+    picks, floor = None, 0.0
+    if not knots:
+        with suppress(SearchLimit):
+            found, proven = best_in_series(problem, rows)
+            if problem.is_feasible(found):
+                return found, math.inf if proven else 0.0
+    elif problem.limits and len(problem.table) > _SMALL:
+        picks, floor = by_price(problem, progress, rows, knots)
+        if floor > progress.best_loss:
+            return picks, floor
+    found, bound = _searched(problem, core, reducer)
+    if found is not None and (picks is None or problem.totals(found) < problem.totals(picks)):
+        picks = found
+    if picks is not None:
+        return picks, max(bound, floor)
+    if bound == math.inf:
+        raise Infeasible
+    raise SearchLimit("No design within the limits was found or ruled out. Raise max_evaluations.")
+
+
+def _searched(problem: Problem, core: Module, reducer: Reducer) -> tuple[Ints | None, float]:
+    search = _search(core if core.kind == "knot" else reducer.reduced(core), reducer)
+    by_cost, bounds = problem.budget is None, [math.inf]
 
     def accept(chosen: Ints) -> bool:
         picks = unpacked(search.parts, chosen)
-        return progress.offer(picks) or problem.is_feasible(picks)
+        if reducer.progress.offer(picks) or problem.is_feasible(picks):
+            return True
+        if by_cost and any(part.parts for part in search.parts):
+            # It misses the target by rounding alone. A twin that was merged away might not.
+            bounds.append(problem.totals(picks)[0])
+        return False
 
-    search.accept, by_cost = accept, problem.budget is None
-    bound = search.run(reducer.cap, problem.capacity * (1 + TIE) if by_cost else math.inf, by_cost)
-    if search.best is not None:
-        return unpacked(search.parts, search.best), bound
-    if bound is None:
-        raise Infeasible
-    raise SearchLimit("No design within the limits was found or ruled out. Raise max_evaluations.")
+    search.accept = accept
+    most_risk = problem.capacity * (1 + TIE) if by_cost else math.inf
+    bounds.append(search.run(reducer.cap, most_risk, by_cost))
+    return None if search.best is None else unpacked(search.parts, search.best), min(bounds)
 
 
 def _search(core: Module, reducer: Reducer) -> Search:
     sizes = [len(reducer.options[place]) for place in core.places]
     wide = len(reducer.cap) == 1 and len(sizes) <= _FEW_PLACES and max(sizes) > _MANY_OPTIONS
     return (ByRange if wide else ByLevel)(core, reducer)
-
-
-def _in_series(problem: Problem, rows: list[Options]) -> tuple[Ints, bool]:
-    count = np.array([len(row) for row in rows])
-    padded = [row[np.minimum(np.arange(count.max()), len(row) - 1)] for row in rows]
-    cost, *others = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
-    risk, k = np.array([row.risk for row in padded]), np.ones(cost.shape, np.intp)
-    uses = dict(zip(problem.limits, others, strict=True))
-    series = replace(problem, table=OptionTable(k, cost, risk, uses, count, -k[:, 0]), network=None)
-    if not series.meets_goal(lightest := series.load.argmin(axis=1)):
-        return unpacked(rows, lightest), False
-    outcome = knapsack.solve(series)
-    return unpacked(rows, np.minimum(outcome.picks, count - 1)), outcome.proven_optimal
 
 
 def _what_can_be_had(problem: Problem, max_evaluations: int) -> str:
@@ -180,7 +195,7 @@ def _to_one_place(module: Module, reducer: Reducer) -> Module:
     search, found = _search(core, reducer), []
     cap = (least := search.least.sum(axis=0)) + reducer.spare
     while (cap >= least).all():
-        if search.run(cap, math.inf, by_cost=False) is not None:
+        if search.run(cap, math.inf, by_cost=False) < math.inf:
             raise SearchLimit(
                 f"The front is too large: it needs over {MAX_EVALUATIONS:,} partial designs. "
                 "Lower max_cost, or solve for single budgets."

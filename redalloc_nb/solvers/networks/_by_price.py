@@ -1,0 +1,158 @@
+"""The search for a large plant in which `limits` bind, so that a knot's front is too large to list.
+
+Put a price on risk and on each resource, with 1 on whichever is to be least. A design that fits
+then loses at least
+
+    Σ over the modules in series of their least priced total  −  prices · caps,
+
+and more by as much as any module's total exceeds its least. So a design within some gap of this
+bound is made of modules that are each within that gap, and those are few enough to list. Widen the
+gap until it holds the best design. Poor prices can slow this, but cannot make it wrong.
+"""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ...base._arrays import Floats, Ints
+from ...errors import Infeasible, SearchLimit
+from ...model.logic._structure import Module
+from ..exact._priced_search import _best_prices
+from ..problem import Problem
+from ..progress import Progress
+from ._by_range import halved
+from ._fronts import Options, Reducer, best_in_series, picked, worth_keeping
+
+_ROUNDS, _BATCH, _MOST_LISTED, _MOST_PLACES = 12, 8192, 200_000, 12
+_SAMPLE = 100
+_FIRST_GAP, _MARGIN = 1e-5, 1e-12  # relative to the priced caps
+
+
+def by_price(
+    problem: Problem, progress: Progress, rows: list[Options], knots: list[Module]
+) -> tuple[Any, float]:
+    """For these places and knots in series, a design or None, and a loss that no design beats."""
+    bound = 0.0
+    with suppress(SearchLimit):
+        prices, allowance = _prices(problem, progress, rows, knots)
+        gap = _FIRST_GAP * allowance
+        for _ in range(_ROUNDS):
+            listed = rows + [_near_best(problem, progress, each, prices, gap) for each in knots]
+            least = math.fsum((_totals(row) @ prices).min() for row in listed)
+            floor = least - allowance - _MARGIN * (least + allowance)
+            bound = max(bound, floor)
+            with suppress(Infeasible):
+                picks, proven = best_in_series(problem, listed)
+                if not (progress.offer(picks) or problem.is_feasible(picks)) or not proven:
+                    break
+            bound = max(bound, floor + gap)
+            if bound > progress.best_loss:
+                return picks, bound
+            gap = min(4 * gap, 1.001 * (progress.best_loss - floor))
+    return progress.best, bound
+
+
+def _prices(
+    problem: Problem, progress: Progress, rows: list[Options], knots: list[Module]
+) -> tuple[Floats, float]:
+    """The duals of a linear relaxation, which is given each knot's best design at the last duals.
+
+    Also returns prices · caps. The first price is that of risk, and the second that of cost.
+    """
+    by_cost = problem.budget is None
+    caps = np.array([problem.capacity, problem.capacity, *problem.limits.values()])
+    goal = int(by_cost)
+    scale = problem.table.cost.min(axis=1).sum() if by_cost else 1.0
+    caps[goal], capped = 0, np.arange(len(caps)) != goal
+    units = np.where(caps > 0, caps, 1.0)
+    prices = np.where(capped, scale / units, 1.0)
+    known = [np.empty((0, len(caps)))] * len(knots) + list(map(_totals, rows))
+    for _ in range(2 * _ROUNDS):
+        for i, knot in enumerate(knots):
+            best = _near_best(problem, progress, knot, prices, 0, rough=True)
+            known[i] = np.r_[known[i], _totals(best)]
+        columns = np.arange(max(map(len, known)))
+        totals = np.array([each.take(columns, axis=0, mode="clip") for each in known])
+        duals = _best_prices(totals[..., goal], (totals / units)[..., capped], 0) / units[capped]
+        # Duals jump about while few designs are known, and a price of 0 makes a slow search.
+        before = prices.copy()
+        prices[capped] = duals.clip(before[capped] / 8, before[capped] * 8)
+        if abs(prices - before) @ caps <= 1e-3 * prices @ caps:
+            break
+    return prices, prices @ caps
+
+
+def _totals(options: Options) -> Floats:
+    return np.c_[options.risk, options.use]
+
+
+def _near_best(
+    problem: Problem,
+    progress: Progress,
+    module: Module,
+    prices: Floats,
+    gap: float,
+    rough: bool = False,
+) -> Options:
+    """The designs of a module whose priced total is within `gap` of the least, and are not beaten.
+
+    Each place's options are sorted by price and held to a range, which is halved until it is one.
+    With `rough`, only a sample of the options is tried, which will do to set the prices.
+    """
+    reducer = _PricedReducer(problem, progress, prices[1:], gap)
+    core = reducer.reduced(module)
+    if len(core.places) > _MOST_PLACES:
+        raise SearchLimit
+    parts = [reducer.options[place] for place in core.places]
+    parts = [part[(part.use @ prices[1:]).argsort()] for part in parts]
+    if rough:
+        parts = [part[np.arange(0, len(part), 1 + len(part) // _SAMPLE)] for part in parts]
+    price = [part.use @ prices[1:] for part in parts]
+    safest = [np.minimum.accumulate(part.risk) for part in parts]
+
+    def risk_of(risks: list[Floats], chosen: Ints) -> Floats:
+        return core.risk(dict(zip(core.places, picked(risks, chosen), strict=True)))
+
+    last = np.array([[len(part) - 1] for part in parts])
+    least, waiting, found = math.inf, [(0 * last, last)], last[:, :0]
+    while waiting:
+        low, high = waiting.pop()
+        progress.count(2000 + low.size)
+        # The other half of the work is kept for the search that follows if this one fails.
+        half_spent = progress.allowance(progress.evaluations) < progress.evaluations
+        if half_spent or found.shape[1] > _MOST_LISTED:
+            raise SearchLimit
+        for_risk = prices[0] * risk_of(safest, high)
+        cheap, dear = picked(price, low), picked(price, high)
+        least = min(least, (for_risk + dear.sum(axis=0)).min())
+        bound = for_risk + cheap.sum(axis=0)
+        hopeful, is_one = bound <= least * (1 + _MARGIN) + gap, (low == high).all(axis=0)
+        found = np.c_[found, low[:, hopeful & is_one]]
+        kept = np.flatnonzero(hopeful & ~is_one)
+        kept = kept[bound[kept].argsort()]
+        widest = np.where(low < high, dear - cheap, -1).argmax(axis=0)
+        for start in reversed(range(0, len(kept), _BATCH)):
+            rows = kept[start : start + _BATCH]
+            waiting.append(halved(low[:, rows], high[:, rows], widest[rows]))
+    use = picked([part.use for part in parts], found).sum(axis=0)
+    options = Options(use, risk_of([part.risk for part in parts], found), found.T, parts)
+    totals = _totals(options) @ prices
+    options = options[np.flatnonzero(totals <= totals.min() + gap)]
+    return options[worth_keeping(options.use, options.risk)]
+
+
+class _PricedReducer(Reducer):
+    """Drops an option if one that is as safe is cheaper by over `gap`, whether or not it fits."""
+
+    def __init__(self, problem: Problem, progress: Progress, prices: Floats, gap: float) -> None:
+        self._prices, self._gap = prices, gap
+        super().__init__(problem, progress)
+        self.most_pairs = 2_000_000
+
+    def useful(self, options: Options, least: Floats) -> Options:
+        order = options.risk.argsort()
+        price = options.use[order] @ self._prices
+        near = order[price <= np.minimum.accumulate(price) + self._gap]
+        return options[near[worth_keeping(options.use[near], options.risk[near])]]
