@@ -27,7 +27,8 @@ def draw_gaps(axes: Axes, race: Race) -> None:
     """A dot for each run."""
     for row, runs in enumerate(race.runs.values()):
         gaps = np.minimum(runs.gaps, _WIDEST_GAP)
-        axes.plot(gaps, np.full(len(gaps), row), alpha=0.8, **_look(runs) | {"linestyle": ""})
+        dots: Any = _look(runs) | {"linestyle": "", "alpha": 0.8}
+        axes.plot(gaps, np.full(len(gaps), row), **dots)
     _gap_scale(axes, "x", race, max(runs.gaps.max() for runs in race.runs.values()))
     _name_rows(axes, race)
 
