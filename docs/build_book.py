@@ -50,7 +50,7 @@ def reference_pages() -> dict[str, str]:
     pages = {folder: f"{title}\n{'=' * len(title)}\n" for folder, title in TOPICS.items()}
     pages["other"] = "Errors, checks and tables\n=========================\n"
     for module in (ra, course):
-        for name in getattr(module, "__all__", [n for n in vars(module) if n[0] != "_"]):
+        for name in module.__all__:
             thing = getattr(module, name)
             if inspect.isclass(thing) or inspect.isfunction(inspect.unwrap(thing)):
                 folder = thing.__module__.split(".")[1]

@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 from scipy.special import gammaincinv
 
@@ -55,7 +56,7 @@ class Variant:
 
     def _unit(self, name: str, letter: str, needed: int, *typical: float) -> ra.Subsystem:
         price, mtbf, mttr, percent = map(self._near, typical)
-        figures = {
+        figures: dict[str, Any] = {
             "mtbf": round(mtbf, -3),
             "mttr": round(mttr),
             "common_cause": round(percent) / 100,

@@ -13,7 +13,7 @@ from redalloc_nb import course
 PUBLIC = {
     name: thing
     for module in (ra, course)
-    for name in getattr(module, "__all__", [n for n in vars(module) if n[0] != "_"])
+    for name in module.__all__
     if callable(thing := getattr(module, name)) and hasattr(thing, "__qualname__")
 }
 
