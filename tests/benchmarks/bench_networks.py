@@ -194,16 +194,17 @@ def growth(title, draw_paths, counts):
 
 
 def plants():
-    def solve(arm, limited):
+    def solve(arm, limits=None):
         network = plant(arm, "links")
-        limits = {"weight": 2.4 * network.cheapest().uses["weight"]} if limited else None
         return ra.maximize_reliability(network, 3 * network.base_cost, limits=limits)
 
-    for title, arms in (("", (1, 4, 20, 40)), (", with a weight limit that binds", (1, 4, 20))):
-        print(f"A plant of 200 places around a bridge, at three times its bare cost{title}:")
-        for arm in arms:
-            design, seconds = timed(solve, arm, bool(title))
-            print(f"  {arm:2} in each arm: {seconds:.2f} s, proven: {design.proven_optimal}")
+    print("A plant of 200 places around a bridge, at three times its bare cost:")
+    for arm in (1, 4, 20, 40):
+        design, seconds = timed(solve, arm)
+        print(f"  {arm:2} in each arm: {seconds:.2f} s, proven: {design.proven_optimal}")
+        if arm < 40:  # that one takes all of the work allowed
+            design, seconds = timed(solve, arm, {"weight": 0.97 * design.uses["weight"]})
+            print(f"     with 3% less weight: {seconds:.2f} s, proven: {design.proven_optimal}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """SEA and RELIVE on the bridge, against its textbook formula and every design."""
 
+import functools
 import itertools
 
 import numpy as np
@@ -32,8 +33,13 @@ def bridge(seed):
     return ra.Network(members, paths=[list(path) for path in ("ab", "cd", "aed", "ceb")])
 
 
+@functools.cache
+def figure(unit, goal, k):
+    return getattr(unit, goal)(k)
+
+
 def by_formula(network, k, goal):
-    a, b, c, d, e = (getattr(unit, goal)(n) for unit, n in zip(network, k, strict=True))
+    a, b, c, d, e = (figure(unit, goal, n) for unit, n in zip(network, k, strict=True))
     return e * (a + c - a * c) * (b + d - b * d) + (1 - e) * (a * b + c * d - a * b * c * d)
 
 
