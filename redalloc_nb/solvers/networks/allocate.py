@@ -132,9 +132,9 @@ def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float]:
     picks, floor = None, 0.0
     if not knots:
         with suppress(SearchLimit):
-            found, proven = best_in_series(problem, rows)
-            if problem.is_feasible(found):
-                return found, math.inf if proven else 0.0
+            best, proven = best_in_series(problem, rows)
+            if problem.is_feasible(best):
+                return best, math.inf if proven else 0.0
     elif problem.limits and len(problem.table) > _SMALL:
         picks, floor = by_price(problem, progress, rows, knots)
         if floor > progress.best_loss:
