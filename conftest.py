@@ -7,6 +7,8 @@ from course import QUIET
 
 # Kernels that nbval starts inherit this environment.
 os.environ.update(QUIET)
+# The workers already fill the cores, so threads within each would only wait for one another.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

@@ -33,6 +33,8 @@ def test_solutions_pass_and_wrong_answers_fail(path, tmp_path):
     wrong_file = ROOT / "tests" / "wrong_answers" / f"{path.name[:2]}.toml"
     wrong = tomllib.loads(wrong_file.read_text(encoding="utf-8"))
 
+    # nbval runs whatever follows the last exercise.
+    del notebook.cells[found[-1][1] + 1 :]
     expected = []
     for name, position, below in reversed(found):
         assert "<summary>Hint</summary>" in below, name
