@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy  # It loads `stats`, which takes a second, only when that is first used.
 
 from ...base import _checks as checks
 from ...base.tables import Table, as_text, format_amount
@@ -143,7 +143,7 @@ class WearOut(Block):
     def _distribution(self) -> Any:
         if self.shape is None or not self.unit.exposure:
             return self.lifetime
-        return stats.weibull_min(self.shape, scale=self.unit.exposure ** (-1 / self.shape))
+        return scipy.stats.weibull_min(self.shape, scale=self.unit.exposure ** (-1 / self.shape))
 
     @cached_property
     def _identity(self) -> tuple[Any, ...]:
@@ -233,5 +233,5 @@ def simulate_design(design: Allocation, *, runs: int = 100_000, seed: int | None
             working -= block.simulate(option.k, working, int(generator.integers(2**62))).failures
         else:
             working -= int(generator.binomial(working, -math.expm1(-option.risk)))
-    interval = stats.binomtest(working, runs).proportion_ci(0.95)
+    interval = scipy.stats.binomtest(working, runs).proportion_ci(0.95)
     return Estimate(runs - working, runs, 0.95, float(interval.low), float(interval.high))
