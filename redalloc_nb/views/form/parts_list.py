@@ -246,7 +246,7 @@ class PartsListExplorer(Explorer):
             too_large = "The front is too large to compute, so the picture shows the design alone."
             return [] if waits else [too_large]
         self.picture = self._plot
-        self._plot.description = f"the cost–{design.goal} front"
+        self._plot.description = f"the design on its cost–{design.goal} front"
         self._plot.begin(self._plot_front, front)
         self._plot.text(0.54, 0.93, question.removesuffix("."), ha="center", size=12)
         cost, short = design.cost, shortfall(design)
