@@ -45,8 +45,8 @@ class Variant:
         rows.sort(key=lambda _: self._draw())
         self.records = "\n".join(["tag,kind,installed,ended,outcome", *rows, ""])
 
-        self.bounds = {kind: mtbf_bound(*totals) for kind, totals in self.totals.items()}
-        measured = [replace(u, mtbf=self.bounds.get(_kind(u), u.mtbf)) for u in units]
+        bounds = {kind: mtbf_bound(*totals) for kind, totals in self.totals.items()}
+        measured = [replace(u, mtbf=bounds.get(_kind(u), u.mtbf)) for u in units]
         self.measured = ra.Network(measured, links=links)
         least = max(plant.most_reliable().downtime for plant in (self.listed, self.measured))
         self.downtime = math.ceil(200 * least * self._near(1)) / 100

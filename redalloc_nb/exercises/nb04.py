@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..base.tables import HOURS_A_YEAR
 from ..symbolic.symbols import lam, r
 from ._chains import stages
 from ._expressions import as_expression, equivalent, expect_expression
@@ -38,11 +39,11 @@ def exercise_2(hours: Any) -> str:
     slips = [
         (math.log(2) / 1e-5, "That is for a perfect voter. Use equation 26, with β = 10."),
         (equal_at, "That is r or λT at the crossing. Turn it into hours with equation 8."),
-        (right / 8760, "That is in years; give hours."),
+        (right / HOURS_A_YEAR, "That is in years; give hours."),
     ]
     advice = "Find where equation 26 equals r with sp.nsolve, from 0.55. Then use equation 8."
     expect_number(hours, right, advice, slips, 6e-3)  # two digits will do
-    return f"That is {right / 8760:.1f} years."
+    return f"That is {right / HOURS_A_YEAR:.1f} years."
 
 
 def exercise_3(least_beta: Any) -> str:

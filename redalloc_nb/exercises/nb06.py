@@ -4,6 +4,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..base.tables import HOURS_A_YEAR
 from ..symbolic.chain import Chain
 from ..symbolic.symbols import lam, mu
 from ._chains import as_chain, branching
@@ -69,11 +70,14 @@ def exercise_4(minutes_dark: Any) -> str:
         arrows = {("mains", "diesel"): starts / 2000, ("mains", "dark"): stalls / 2000}
         arrows |= {("diesel", "dark"): breaks, ("diesel", "mains"): 1 / 4, ("dark", "mains"): 1 / 4}
         power = Chain(arrows, start="mains", failed=["dark"])
-        return float(power.unavailability(sp.oo)) * 8760 * 60
+        return float(power.unavailability(sp.oo)) * HOURS_A_YEAR * 60
 
     right, sure_start = minutes(), minutes(starts=1, stalls=0)
     slips = [
-        (right / (8760 * 60), "That is the share of the time. Multiply by the minutes in a year."),
+        (
+            right / (HOURS_A_YEAR * 60),
+            "That is the share of the time. Multiply by the minutes in a year.",
+        ),
         (right / 60, "That is in hours; give minutes."),
         (sure_start, "Your generator always starts. Add an arrow from mains to dark."),
         (minutes(breaks=0), "Your generator never fails once it is running."),

@@ -5,14 +5,15 @@ from typing import Any
 
 import redalloc_nb as ra
 
+from ..base.tables import HOURS_A_YEAR
 from ._designs import every_design, expect_cheapest
 from .verdicts import expect_number
 
-_YEAR = 8760
-
 
 def _mast(years: float = 2) -> ra.System:
-    radio, battery, charger = (math.exp(-years * _YEAR / h) for h in (43_800, 90_000, 200_000))
+    radio, battery, charger = (
+        math.exp(-years * HOURS_A_YEAR / h) for h in (43_800, 90_000, 200_000)
+    )
     parts = [
         ra.Subsystem("D", radio, 1250, name="Radio", alpha=0.3, uses={"weight": 4.5}),
         ra.Subsystem("A", battery, 310.5, name="Battery", uses={"weight": 28}),
@@ -22,10 +23,13 @@ def _mast(years: float = 2) -> ra.System:
 
 
 def exercise_1(answer: Any) -> str:
-    exposure = 2500e-9 * 15 * _YEAR
+    exposure = 2500e-9 * 15 * HOURS_A_YEAR
     r = math.exp(-exposure)
     slips = [
-        (math.exp(-exposure / _YEAR), "The rate is per hour, so the mission must be in hours."),
+        (
+            math.exp(-exposure / HOURS_A_YEAR),
+            "The rate is per hour, so the mission must be in hours.",
+        ),
         (1 - r, "That is the chance of failing; r is the chance of lasting."),
         (1 - exposure, "1 − λT is close only when λT is small. Use the exponential."),
         (exposure, "That is λT. One step is left."),

@@ -7,6 +7,7 @@ import sympy as sp
 
 import redalloc_nb as ra
 
+from ..base.tables import HOURS_A_YEAR
 from ._designs import as_design
 from ._expressions import expect_expression
 from .verdicts import Wrong, expect_number
@@ -50,7 +51,7 @@ def exercise_4(answer: Any) -> str:
     # A cycle: the wait from eight chillers down to three, and then one visit of the crew.
     cycle = sum(25_000 / working for working in range(4, 9)) + 48
     hours_down = 48 - 1 / (1 / 48 + 3 / 25_000)
-    right = hours_down / cycle * 8760 * 60
+    right = hours_down / cycle * HOURS_A_YEAR * 60
     slips = [(right / 60, "That is in hours a year. Give minutes.")]
     expect_number(answer, right, "Take the best design at any cost.", slips, 0.01)
     return "The spare UPS and switches leave only the chillers' downtime."

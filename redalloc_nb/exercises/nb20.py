@@ -5,6 +5,7 @@ from typing import Any
 
 import redalloc_nb as ra
 
+from ..base.tables import HOURS_A_YEAR
 from ._designs import as_design, figure
 from ._waterworks import Variant, mtbf_bound
 from .capstone import Brief
@@ -28,7 +29,7 @@ def _expect(answer: Any, right: float, advice: str, slips: dict[float, str]) -> 
 
 
 def _cheapest(plant: ra.System, facts: Variant) -> ra.Allocation:
-    return ra.minimize_cost(plant, availability=1 - facts.downtime / 8760)
+    return ra.minimize_cost(plant, availability=1 - facts.downtime / HOURS_A_YEAR)
 
 
 def exercise_1(brief: Any, hours: Any) -> str:
