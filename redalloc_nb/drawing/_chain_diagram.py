@@ -1,11 +1,13 @@
 """The state diagram of a chain: a box for each state and a labelled arrow for each rate."""
 
+import math
 import textwrap
 from typing import Any, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
+from matplotlib.patches import FancyBboxPatch
 
 from ..base._arrays import Floats
 from ..errors import SearchLimit
@@ -16,7 +18,9 @@ MAX_STATES, MAX_ARROWS = 60, 120
 
 _FONT = 10  # points
 _LETTER = np.array([0.085, 0.165])  # the room that one character takes at that size, in inches
-_FILL = {BLUE: "#E3F1FA", VERMILION: "#FBE5D6"}
+_WORKING: Any = {"boxstyle": "round,pad=0,rounding_size=0.2", "fc": "#E3F1FA", "ec": BLUE}
+_FAILED: Any = {"boxstyle": "round,pad=0,rounding_size=0.02", "fc": "#FBE5D6", "ec": VERMILION}
+_HEAD = np.array([(0.02, 0), (-0.09, 0.04), (-0.09, -0.04)])  # of an arrow that points right
 
 
 class Chain(Protocol):
@@ -39,7 +43,9 @@ def chain_picture(chain: Chain) -> Picture:
 
 def diagram_height(chain: Chain) -> float:
     """The height, in inches, at which the diagram is not crowded."""
-    return _Sketch(chain, chain.labels(), WIDTH).natural_height
+    sketch = _Sketch(chain, chain.labels(), WIDTH)
+    width, height = sketch.least_size
+    return round(min(1.0, WIDTH / width) * (height + 0.15 * sketch.span[1]) + 0.05, 1)
 
 
 def draw_chain(axes: Axes, chain: Chain) -> None:
@@ -50,46 +56,38 @@ def draw_chain(axes: Axes, chain: Chain) -> None:
     """
     page = np.array(axes.bbox.size) / axes.figure.dpi
     # With too little room everything shrinks alike, and longer lines may then fit better.
-    labels, zoom = chain.labels(), 0.0
-    for stretch in (1, 1.25, 1.6):
-        tried = _Sketch(chain, labels, page[0] * stretch)
-        if (fit := min(1.0, *(page / tried.least_size))) > zoom:
-            sketch, zoom = tried, fit
-        if zoom == 1:
-            break
+    labels = chain.labels()
+    sketches = [_Sketch(chain, labels, page[0] * stretch) for stretch in (1, 1.25, 1.6)]
+    zooms = [min(1.0, *(page / each.least_size)) for each in sketches]
+    sketch, zoom = sketches[np.argmax(zooms)], max(zooms)
     for artist in [*axes.texts, *axes.collections]:
         artist.remove()
     page = page / zoom
     axes.set_axis_off()
-    axes.set_xlim(0, page[0])
-    axes.set_ylim(0, page[1])
-    centres = sketch.centres(page)
+    axes.set(xlim=(0, page[0]), ylim=(0, page[1]))
+    centres, box = sketch.centres(page), sketch.box
 
     def write(place: Floats, text: str, colour: str, size: float = _FONT) -> None:
         style: Any = {"ha": "center", "va": "center", "color": colour, "parse_math": False}
         axes.text(place[0], place[1], text, fontsize=size * zoom, **style)
 
-    outlines, edges = [], []
+    boxes = []
     for state, (centre, name) in enumerate(zip(centres, sketch.names, strict=True)):
-        working = state < len(chain.working)
-        outlines.append(centre + _outline(sketch.box, 0.17 if working else 0.02))
-        edges.append(BLUE if working else VERMILION)
+        look = _WORKING if state < len(chain.working) else _FAILED
+        boxes.append(FancyBboxPatch(centre - box, *2 * box, linewidth=1.4 * zoom, **look))
         write(centre, name, INK)
         if sketch.numbered:
-            write(centre + sketch.box * [0, -1] + [0, 0.085], f"S{state + 1}", edges[-1], 7)
-    fills = [_FILL[edge] for edge in edges]
-    boxes = PolyCollection(outlines, facecolors=fills, edgecolors=edges, linewidths=1.4 * zoom)
+            write(centre - [0, box[1] - 0.085], f"S{state + 1}", look["ec"], 7)
 
     sizes = {arrow: _half_size(text) for arrow, text in sketch.rates.items()}
     curves, colours = [], []
-    for (source, target), (curve, spot) in route(sizes, centres, sketch.box, page).items():
+    for (source, target), (curve, spot) in route(sizes, centres, box, page).items():
         curves.append(curve)
         colours.append(GREEN if target < source else INK)
         write(spot, sketch.rates[source, target], colours[-1])
-    shafts = LineCollection(curves, colors=colours, linewidths=1.1 * zoom)
-    heads = PolyCollection([_head(curve) for curve in curves], facecolors=colours, linewidths=0)
-    for collection in (boxes, shafts, heads):
-        axes.add_collection(collection, autolim=False)
+    axes.add_collection(PatchCollection(boxes, match_original=True))
+    axes.add_collection(LineCollection(curves, colors=colours, linewidths=1.1 * zoom))
+    axes.add_collection(PolyCollection(list(map(_head, curves)), facecolors=colours, linewidths=0))
 
 
 class _Sketch:
@@ -110,24 +108,22 @@ class _Sketch:
         label = np.max([_half_size(text) for text in self.rates.values()], axis=0)
         self.pitch = 2 * self.box + [max(2 * label[0] + 0.12, 0.42), 0.5]
         columns = max(3, int((width - 2 * self.box[0] - 0.3) / self.pitch[0]) + 1)
-        places = grid(list(self.rates), size, len(chain.working), columns)
+        places = grid(labels, size, len(chain.working), columns)
         self.places = places - (places.min(axis=0) + places.max(axis=0)) / 2
         self.span = np.ptp(places, axis=0)
         # Arrows that skip a state, or that have a twin, curve out above and below the boxes.
         longest = max(np.hypot(*(places[a] - places[b])) for a, b in self.rates)
         paired = any((b, a) in self.rates for a, b in self.rates)
-        self.arcs = 0.2 if paired else 0.1
+        arcs = 0.2 if paired else 0.1
         if longest > 1.9:
-            self.arcs = 1.1 if longest > 3.5 else 0.65
-        self.side = 0.1 + (label[0] + 0.2 * paired if self.span[1] else 0)
-        need = self.span * self.pitch + 2 * self.box + [2 * self.side, 2 * self.arcs]
-        self.least_size, zoom = need, min(1.0, width / need[0])
-        self.natural_height = round(zoom * (need[1] + 0.15 * self.span[1]) + 0.05, 1)
+            arcs = 1.1 if longest > 3.5 else 0.65
+        side = 0.1 + (label[0] + 0.2 * paired if self.span[1] else 0)
+        self.margins = 2 * np.array([side, arcs])
+        self.least_size = self.span * self.pitch + 2 * self.box + self.margins
 
     def centres(self, page: Floats) -> Floats:
-        room = page - 2 * self.box - [2 * self.side, 2 * self.arcs]
-        pitch = np.minimum(room / np.maximum(self.span, 1e-9), self.pitch + np.array([0.8, 0.3]))
-        return page / 2 + self.places * pitch
+        room = (page - 2 * self.box - self.margins) / np.maximum(self.span, 1e-9)
+        return page / 2 + self.places * np.minimum(room, self.pitch + np.array([0.8, 0.3]))
 
 
 def _wrapped(text: str, width: int, lines: int) -> str:
@@ -140,20 +136,7 @@ def _half_size(text: str) -> Floats:
     return _LETTER * [max(map(len, lines)), len(lines)] / 2
 
 
-def _outline(half: Floats, radius: float) -> Floats:
-    """A rectangle about the origin, with rounded corners."""
-    corners = []
-    for quarter, signs in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)]):
-        turn = (quarter + np.linspace(0, 1, 7)) * np.pi / 2
-        arc = radius * np.column_stack([np.cos(turn), np.sin(turn)])
-        corners.append((half - radius) * signs + arc)
-    return np.vstack(corners)
-
-
 def _head(curve: Floats) -> Floats:
-    along = curve[-1] - curve[-3]
-    along /= np.hypot(*along)
-    across = np.array([-along[1], along[0]])
-    return curve[-1] + np.array(
-        [0.02 * along, *(0.04 * x * across - 0.09 * along for x in (1, -1))]
-    )
+    """The arrowhead, turned the way that the curve ends."""
+    cos, sin = (curve[-1] - curve[-3]) / math.dist(curve[-1], curve[-3])
+    return curve[-1] + _HEAD @ [[cos, sin], [-sin, cos]]

@@ -1,50 +1,41 @@
 """Where the boxes, arrows and labels of a state diagram go. Lengths are in inches."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from ..base._arrays import Floats
-
-Arrows = Sequence[tuple[int, int]]
 
 _ALONG = np.linspace(0, 1, 81)[:, None]
 _BULGES = (0, 0.2, 0.1, -0.2, 0.4, -0.4, 0.6, -0.6, 0.85, -0.85, 1.1, -1.1)
 _MOST_ROWS = 10
 
 
-def grid(arrows: Arrows, size: int, working: int, most_columns: int) -> Floats:
+def grid(arrows: Iterable[tuple[int, int]], size: int, working: int, most_columns: int) -> Floats:
     """A place for each state, with neighbours about 1 apart and failure to the right."""
-    depth, waiting = {0: 0}, [0]
-    for state in waiting:
-        for target in (b for a, b in arrows if a == state and b < working and b not in depth):
-            depth[target] = depth[state] + 1
-            waiting.append(target)
+    graph = nx.empty_graph(size, nx.DiGraph)
+    graph.add_edges_from(arrows)
+    depth = nx.single_source_shortest_path_length(graph.subgraph(range(working)), 0)
     for state in (*range(working, size), *range(working)):
         if state not in depth:
-            before = [depth[a] for a, b in arrows if b == state and a in depth]
-            depth[state] = max(before, default=-1) + 1
-    crowds = Counter(depth.values())
-    columns, rows = len(crowds), max(crowds.values())
+            depth[state] = 1 + max((depth.get(a, -1) for a in graph.pred[state]), default=-1)
+    layers = nx.utils.groups(depth)
+    columns, rows = len(layers), max(map(len, layers.values()))
     if rows > _MOST_ROWS or (columns > most_columns and rows > 2):
         turn = 2 * np.pi * np.arange(size) / size
         return np.column_stack([-np.cos(turn), np.sin(turn)]) * size / 6
     # A long chain turns back at the end of each line, so that no arrow has to cross the page.
     across = math.ceil(columns / math.ceil(columns / most_columns))
-    places, height = np.zeros((size, 2)), dict.fromkeys(range(size), 0.0)
-    for layer in sorted(crowds):
+    places, height = np.zeros((size, 2)), np.zeros(size)
+    for layer, states in sorted(layers.items()):
         line, column = divmod(layer, across)
-        states = [state for state in range(size) if depth[state] == layer]
-        states.sort(key=lambda state: sum(height[a] for a, b in arrows if b == state))
-        for row, state in enumerate(states):
-            height[state] = row - (len(states) - 1) / 2
-            places[state] = (
-                across - 1 - column if line % 2 else column,
-                -line * rows - height[state],
-            )
+        states = sorted(states, key=lambda state: (height[list(graph.pred[state])].sum(), state))
+        height[states] = np.arange(len(states)) - (len(states) - 1) / 2
+        places[states, 0] = across - 1 - column if line % 2 else column
+        places[states, 1] = -line * rows - height[states]
     return places
 
 
@@ -62,7 +53,7 @@ def route(
     for a, b in sorted(labels, key=lambda ends: math.dist(*centres[list(ends)])):
         chord = centres[b] - centres[a]
         left = np.array([-chord[1], chord[0]]) / np.hypot(*chord)
-        label, best = labels[a, b], None
+        label, least = labels[a, b], math.inf
         # A long arc rises steeply at its ends, to clear the labels of the arrows that it passes.
         boxes_in_line = _inside(centres[a] + _ALONG * chord, centres, box).any(axis=0).sum()
         arch = (4 * _ALONG * (1 - _ALONG)) ** (0.6 if boxes_in_line > 3 else 1)
@@ -77,13 +68,12 @@ def route(
             spots = curve[(np.array([0.5, 0.33, 0.67]) * len(curve)).astype(int)] + aside
             clashes = 5 * _inside(spots, taken, halves + label).sum(axis=1) + [0, 0.1, 0.1]
             clashes += _inside(spots, lines, label).any(axis=1) + 9 * _off_page(spots, label, page)
-            if best is None or cost + clashes.min() < best[0]:
-                best = cost + clashes.min(), curve, spots[clashes.argmin()]
-            if best[0] <= abs(bulge) + 0.2:
+            if cost + clashes.min() < least:
+                least = cost + clashes.min()
+                routes[a, b] = curve, spots[clashes.argmin()]
+            if least <= abs(bulge) + 0.2:
                 break
-        assert best is not None
-        _, curve, spot = best
-        routes[a, b] = curve, spot
+        curve, spot = routes[a, b]
         taken, halves = np.vstack([taken, spot]), np.vstack([halves, label])
         lines = np.vstack([lines, curve[::2]])
     return routes

@@ -8,6 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.path import Path
 
 from ..errors import SearchLimit
 from .style import BLUE, INK, WIDTH, Picture, plain
@@ -55,10 +56,8 @@ def network_picture(
         if route := routes.get((start, end)) or routes.get((end, start)):
             reach = {node: _HALF * [node not in _ENDS, 0] for node in route}
             points = [at[node] + side * reach[node] for node in route for side in (-1, 1)][1:-1]
-            axes.plot(*np.transpose(points), color=INK, linewidth=1)
-            axes.add_patch(
-                FancyArrowPatch(*points[-2:] if route[0] == start else points[1::-1], **style)
-            )
+            wire = Path(points if route[0] == start else points[::-1])
+            axes.add_patch(FancyArrowPatch(path=wire, **style))
         else:
             below = [at[node] + _HALF * [0, 1] for node in (start, end)]
             axes.add_patch(FancyArrowPatch(*below, connectionstyle="arc3,rad=-0.15", **style))

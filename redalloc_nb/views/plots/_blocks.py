@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.colors import to_rgb
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from ...drawing.style import GREY, INK, Picture, plain
 
@@ -14,8 +14,8 @@ MOST_ROWS = 10
 _LEAST_COLUMNS, _LEAST_ROWS = 4, 3  # keeps the blocks of a tiny design from filling the picture
 _INK_SHARE = {"at work": 1.0, "hot or warm spare": 0.35, "cold spare": 0.0}
 # Positions across a column, which is one unit wide. A row is one unit high.
-_FORK, _LEFT, _RIGHT, _JOIN, _HUB = 0.1, 0.2, 0.56, 0.66, 0.82
-_HALF_HEIGHT = 0.32
+_FORK, _MIDDLE, _JOIN, _HUB = 0.1, 0.38, 0.66, 0.82
+_WIDE, _HIGH = 0.36, 0.64  # a block
 _LINE, _LETTER = 12, 5.2  # the height of a caption's line and the width of a letter, in points
 
 
@@ -53,24 +53,23 @@ def draw_columns(axes: Axes, columns: Sequence[Column], joined: bool = True) -> 
     axes.set(xlim=((n - across) / 2, (n + across) / 2), ylim=(-rows / 2 - depth, rows / 2))
     axes.set_axis_off()
 
-    boxes, fills, edges = [], [], []
+    boxes = []
     wires: list[Any] = []
     idle_wires: list[Any] = []
     centred: Any = {"size": 8, "ha": "center", "va": "center"}
     for x, column in enumerate(columns):
         roles = column.roles[:MOST_ROWS]
-        top, left, right = (len(roles) - 1) / 2, x + _LEFT, x + _RIGHT
+        top, middle = (len(roles) - 1) / 2, x + _MIDDLE
         for row, role in enumerate(roles):
             y = top - row
-            low, high = y - _HALF_HEIGHT, y + _HALF_HEIGHT
-            boxes.append([(left, low), (right, low), (right, high), (left, high)])
-            fills.append(_tint(column.colour, role))
-            edges.append(column.colour if role in _INK_SHARE else GREY)
+            corner = middle - _WIDE / 2, y - _HIGH / 2
+            edge = column.colour if role in _INK_SHARE else GREY
+            boxes.append(Rectangle(corner, _WIDE, _HIGH, fc=_tint(edge, role), ec=edge, lw=1.4))
             (wires if role == "at work" else idle_wires).append([(x + _FORK, y), (x + _JOIN, y)])
             if column.names:
                 name = plain(column.names[row], max(int(letters * 0.4), 2))
                 ink = "white" if role == "at work" else INK
-                axes.text((left + right) / 2, y, name, color=ink, **centred)
+                axes.text(middle, y, name, color=ink, **centred)
         gap = 0 if joined else 0.04
         wires += [[(x + gap, 0), (x + _FORK, 0)], [(x + _JOIN, 0), (x + 1 - gap, 0)]]
         wires += [[(x + bus, -top), (x + bus, top)] for bus in (_FORK, _JOIN)]
@@ -78,13 +77,10 @@ def draw_columns(axes: Axes, columns: Sequence[Column], joined: bool = True) -> 
             ring = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "edgecolor": INK}
             axes.text(x + _HUB, 0, column.hub[0], bbox=ring, **centred)
         caption = "\n".join(plain(line, letters) for line in column.caption)
-        axes.text((left + right) / 2, -rows / 2, caption, size=9, ha="center", va="top")
-    for collection in (
-        LineCollection(wires, colors=INK, linewidths=1, zorder=1),
-        LineCollection(idle_wires, colors=INK, linewidths=1, linestyles=":", zorder=1),
-        PolyCollection(boxes, facecolors=fills, edgecolors=edges, linewidths=1.4, zorder=2),
-    ):
-        axes.add_collection(collection, autolim=False)
+        axes.text(middle, -rows / 2, caption, size=9, ha="center", va="top")
+    axes.add_collection(LineCollection(wires, colors=INK, linewidths=1, zorder=1))
+    axes.add_collection(LineCollection(idle_wires, colors=INK, lw=1, linestyles=":", zorder=1))
+    axes.add_collection(PatchCollection(boxes, match_original=True, zorder=2))
 
 
 def _rows(columns: Sequence[Column]) -> int:

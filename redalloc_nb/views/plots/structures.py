@@ -1,13 +1,13 @@
 """Pictures and tables that set redundancy structures side by side."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...base import _checks as checks
@@ -67,7 +67,6 @@ def plot_formulas(
     spaced = np.geomspace if axis.get("xscale") == "log" else np.linspace
     x = spaced(first, last, _POINTS)
     picture, axes = new_plot("; ".join(map(str, curves)), **axis)
-    drawn: Counter[str] = Counter()
     for label, formula in curves.items():
         formula = _defined(formula)
         # To SymPy, an r that is known to be positive is another symbol than a plain r.
@@ -81,8 +80,7 @@ def plot_formulas(
         y = np.where(np.isclose(y, y.real), y.real, np.nan)  # complex poles come in pairs
         for point in np.flatnonzero(~np.isfinite(y)):
             y[point] = _value(formula, {symbol: x[point]})
-        axes.plot(x, y, _DASHES[drawn[colour] % len(_DASHES)], color=colour, label=label)
-        drawn[colour] += 1
+        axes.plot(x, y, label=label, **_next_look(axes, colour))
     axes.margins(x=0)
     picture.legend(loc="outside right upper")
     return picture
@@ -115,18 +113,16 @@ def plot_against_k(units: Iterable[Subsystem], goal: str = "reliability") -> Pic
     ylabel = SHORTFALL[checks.one_of("goal", goal, SHORTFALL)]
     description = f"un{goal} against the number of components"
     picture, axes = new_plot(description, xlabel="components, k", ylabel=ylabel, yscale="log")
-    units, drawn = require_some(units, Subsystem, "a list of Subsystems"), Counter[str]()
+    units = require_some(units, Subsystem, "a list of Subsystems")
     for position, unit in enumerate(units):
         axes.plot(
             unit.admissible_k,
             [shortfall(unit, goal)(k) or math.nan for k in unit.admissible_k],
-            _DASHES[drawn[unit.type] % len(_DASHES)],
             marker=_MARKERS[position % len(_MARKERS)],
             markerfacecolor="none",  # curves may coincide
-            color=type_colour(unit.type),
             label=_label(unit, units),
+            **_next_look(axes, type_colour(unit.type)),
         )
-        drawn[unit.type] += 1
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     picture.legend(loc="outside right upper")
     return picture
@@ -172,6 +168,12 @@ def simulation_table(cases: Iterable[tuple[Subsystem, int, Any]], seed: int = 1)
     return Table(
         ["type", "k", "formula", "simulated", f"{_CONFIDENCE:.0%} interval", "inside"], rows
     )
+
+
+def _next_look(axes: Axes, colour: str) -> dict[str, Any]:
+    """Curves of one colour differ in their dashes."""
+    drawn = sum(line.get_color() == colour for line in axes.lines)
+    return {"color": colour, "linestyle": _DASHES[drawn % len(_DASHES)]}
 
 
 def _settings(unit: Subsystem) -> dict[str, Any]:
