@@ -1,11 +1,11 @@
 """A study's file: a line of settings, a line of headings, then a CSV row for each finished run."""
 
 import csv
-import io
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import pandas as pd
 
 from ..base._disk import replace_file, write_through
 from ..errors import InputError
@@ -33,7 +33,11 @@ class Result(NamedTuple):
     evaluations: int
 
 
-COLUMNS = Run._fields + Result._fields
+def as_frame(settings: dict[str, Any], results: dict[Run, Result]) -> pd.DataFrame:
+    rows = [run + results[run] for run in sorted(results)]
+    frame = pd.DataFrame(rows, columns=[*Run._fields, *Result._fields])
+    frame.attrs = settings
+    return frame
 
 
 def read(path: Path) -> tuple[dict[str, Any], dict[Run, Result]]:
@@ -63,16 +67,11 @@ def read(path: Path) -> tuple[dict[str, Any], dict[Run, Result]]:
 
 def write(path: Path, settings: dict[str, Any], results: dict[Run, Result]) -> None:
     """Replace the file in one step, so that a kill leaves the old one or the new one."""
-    rows = [COLUMNS, *(run + results[run] for run in sorted(results))]
     opening = _OPENING + json.dumps({"format": FORMAT, **settings})
-    replace_file(path, f"{opening}\n{_as_csv(rows)}".encode())
+    rows = as_frame(settings, results).to_csv(index=False, lineterminator="\n")
+    replace_file(path, f"{opening}\n{rows}".encode())
 
 
 def append(path: Path, run: Run, result: Result) -> None:
-    write_through(path, "ab", _as_csv([run + result]).encode())
-
-
-def _as_csv(rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
+    row = pd.DataFrame([run + result]).to_csv(header=False, index=False, lineterminator="\n")
+    write_through(path, "ab", row.encode())

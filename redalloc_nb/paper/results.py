@@ -1,19 +1,17 @@
 """The paper's Tables 6–9 and 12–15, and the procedure that fills them."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+import pandas as pd
 
 from ..model.allocation import Allocation
 from ..model.system import System
 from ..solvers.optimize import maximize_reliability, minimize_cost
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 DATA = Path(__file__).parents[1] / "data"
 
 
-def printed_results() -> "pd.DataFrame":
+def printed_results() -> pd.DataFrame:
     """The paper's Tables 6 to 9 and 12 to 15, as printed.
 
     Returns
@@ -26,10 +24,10 @@ def printed_results() -> "pd.DataFrame":
     >>> printed_results().query("table == 6 and method == 'exact'").reliability.item()
     0.977724
     """
-    return _read("paper_results.csv")
+    return pd.read_csv(DATA / "paper_results.csv", comment="#")
 
 
-def stored_results() -> "pd.DataFrame":
+def stored_results() -> pd.DataFrame:
     """The paper's tables again, from `best_of_runs` under the published scoring.
 
     Returns
@@ -42,7 +40,7 @@ def stored_results() -> "pd.DataFrame":
     >>> stored_results().query("table == 6 and method == 'exact'").cost.item()
     3719
     """
-    return _read("best_of_ten.csv")
+    return pd.read_csv(DATA / "best_of_ten.csv", comment="#")
 
 
 def best_of_runs(
@@ -82,9 +80,3 @@ def best_of_runs(
         key=lambda run: (run[1].cost, run[1].risk),
     )
     return first, second
-
-
-def _read(name: str) -> "pd.DataFrame":
-    import pandas as pd
-
-    return pd.read_csv(DATA / name, comment="#")

@@ -9,7 +9,9 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, nullcontext
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from ..base import _checks as checks
 from ..base._disk import checked_path
@@ -22,9 +24,6 @@ from ._local_pool import local_pool
 from ._study_file import Result, Run
 from .examples import random_system
 from .results import DATA
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 OBJECTIVES = ("reliability", "cost")
 _SEEDS_PER_SIZE = 1_000_000
@@ -42,7 +41,7 @@ def run_study(
     seed: int = 0,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Solve `problems` random systems of each size, and return a row for each run.
 
     The budget is three times the cost without redundancy, and the target is the best reliability
@@ -128,10 +127,10 @@ def run_study(
                 bar.update()
         # Sorted, so that the file does not depend on the workers.
         study_file.write(file, settings, results)
-    return _frame(settings, {run: results[run] for run in runs})
+    return study_file.as_frame(settings, {run: results[run] for run in runs})
 
 
-def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
+def read_study(path: str | os.PathLike[str]) -> pd.DataFrame:
     """Read the rows of a study, finished or not.
 
     Parameters
@@ -157,10 +156,10 @@ def read_study(path: str | os.PathLike[str]) -> "pd.DataFrame":
     file = _checked_path(path)
     if not file.exists():
         raise InputError(f"There is no file {file}.")
-    return _frame(*study_file.read(file))
+    return study_file.as_frame(*study_file.read(file))
 
 
-def stored_study() -> "pd.DataFrame":
+def stored_study() -> pd.DataFrame:
     """The study that ships with the course, for the paper's Figures 8 to 11.
 
     Returns
@@ -176,7 +175,7 @@ def stored_study() -> "pd.DataFrame":
     return read_study(DATA / "study.csv")
 
 
-def stored_longer_runs() -> "pd.DataFrame":
+def stored_longer_runs() -> pd.DataFrame:
     """SEA for 10,000 generations and RELIVE for 500, as in the paper's Figures 8 and 9.
 
     Returns
@@ -192,7 +191,7 @@ def stored_longer_runs() -> "pd.DataFrame":
     return read_study(DATA / "study_longer.csv")
 
 
-def stored_sea_runs() -> "pd.DataFrame":
+def stored_sea_runs() -> pd.DataFrame:
     """SEA with mutation for each gene, and for the 27,000 generations that the paper proposes.
 
     Returns
@@ -313,15 +312,6 @@ def _resume(file: Path, settings: dict[str, Any]) -> dict[Run, Result]:
                 "Use the same settings to resume it, or choose another path."
             )
     return results
-
-
-def _frame(settings: dict[str, Any], results: dict[Run, Result]) -> "pd.DataFrame":
-    import pandas as pd
-
-    rows = [run + results[run] for run in sorted(results)]
-    frame = pd.DataFrame(rows, columns=list(study_file.COLUMNS))
-    frame.attrs = settings
-    return frame
 
 
 def _main(arguments: Sequence[str] | None = None) -> None:
