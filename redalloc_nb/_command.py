@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 import sys
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
@@ -16,17 +17,12 @@ _FIRST = "00_start_here.ipynb"
 
 def _shipped_folder() -> Path:
     # A checkout comes first: the copy that an editable install makes goes stale.
-    checkout = Path(__file__).resolve().parent.parent / "notebooks"
-    if (checkout / _FIRST).is_file():
-        return checkout
-    try:
-        installed = metadata.files("redalloc-nb") or []
-    except metadata.PackageNotFoundError:
-        installed = []
-    for file in installed:
-        first = Path(file.locate()).resolve()
-        if first.name == _FIRST and first.is_file():
-            return first.parent
+    files = [Path(__file__).resolve().parent.parent / "notebooks" / _FIRST]
+    with suppress(metadata.PackageNotFoundError):
+        files += [Path(file.locate()) for file in metadata.files("redalloc-nb") or []]
+    for file in files:
+        if file.name == _FIRST and file.is_file():
+            return file.parent.resolve()
     sys.exit("redalloc-nb: this installation has no notebooks. Install the package again.")
 
 
