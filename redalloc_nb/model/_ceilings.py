@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -37,22 +38,16 @@ def obstacles(system: Places, goal: str, target: float, allowed_risk: float) -> 
     """Why the best design misses the target: the caps to lift if that would do, or the ceilings."""
     table = system.table_for(goal)
     risks = table.risk.min(axis=1)
-    best = list(map(_behind, system, table.risk.argmin(axis=1)))
+    best: list[Any] = list(map(_behind, system, table.risk.argmin(axis=1)))
     # The least risk that a block offers, or that a subsystem with a cause has at any k.
     ceilings = {row: risks[row] for row, each in enumerate(best) if isinstance(each, Block)}
-    limited = {
-        row: each
-        for row, each in enumerate(best)
-        if isinstance(each, Subsystem) and _causes(each, goal)
-    }
-    ceilings.update(zip(limited, _least_risks(list(limited.values()), goal), strict=True))
+    limited = [row for row, x in enumerate(best) if isinstance(x, Subsystem) and _causes(x, goal)]
+    ceilings.update(zip(limited, _least_risks([best[row] for row in limited], goal), strict=True))
 
     uncapped = risks.copy()
     for row, member in enumerate(system):
         if isinstance(member, Subsystem) and member.k_max is None:
-            uncapped[row] = min(
-                risks[row], ceilings[row] if row in limited else _logic_risk(member)
-            )
+            uncapped[row] = min(risks[row], ceilings.get(row, _logic_risk(member)))
     rows = np.flatnonzero(uncapped < risks * (1 - 1e-9))
     if rows.size and system.total_risk(uncapped) <= allowed_risk:
         by_gain = np.argsort((uncapped - risks)[rows], kind="stable")

@@ -268,6 +268,4 @@ class Allocation:
 
 
 def _kind(option: Option) -> str:
-    return (
-        f"{option.type} ({option.label})" if option.label not in ("", option.type) else option.type
-    )
+    return option.type if option.label in ("", option.type) else f"{option.type} ({option.label})"

@@ -61,8 +61,7 @@ class Estimate:
         return 1 - self.unreliability
 
     def _table(self) -> Table:
-        cells = _interval_cells("reliability", self.reliability, self, self.failures)
-        return _one_row(cells | {"Failures": f"{self.failures:,}", "Runs": f"{self.runs:,}"})
+        return _interval_table(self, "reliability", {"Failures": self.failures, "Runs": self.runs})
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
@@ -106,8 +105,7 @@ class AvailabilityEstimate:
         return HOURS_A_YEAR * self.unavailability
 
     def _table(self) -> Table:
-        cells = _interval_cells("availability", self.availability, self, self.outages)
-        return _one_row(cells | {"Outages": f"{self.outages:,}"})
+        return _interval_table(self, "availability", {"Outages": self.outages})
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
@@ -116,19 +114,16 @@ class AvailabilityEstimate:
         return repr(self._table())
 
 
-def _interval_cells(goal: str, value: float, found: Any, events: int) -> dict[str, str]:
-    shown, low, high = (
+def _interval_table(found: Any, goal: str, counts: dict[str, int]) -> Table:
+    """An estimate, its interval and its counts. The first count is that of the failures seen."""
+    value, low, high = (
         format_reliability(1 - x, x) if 0 < x < 1 else f"{x:g}"
-        for x in (value, found.low, found.high)
+        for x in (getattr(found, goal), found.low, found.high)
     )
-    return {
-        f"Simulated {goal}": shown if events else f"above {low}",
-        f"{100 * found.confidence:.10g}% interval": f"{low} to {high}",
-    }
-
-
-def _one_row(cells: dict[str, str]) -> Table:
-    return Table(list(cells), [list(cells.values())])
+    seen = list(counts.values())
+    header = [f"Simulated {goal}", f"{100 * found.confidence:.10g}% interval", *counts]
+    row = [value if seen[0] else f"above {low}", f"{low} to {high}", *(f"{n:,}" for n in seen)]
+    return Table(header, [row])
 
 
 def simulate(
@@ -327,9 +322,8 @@ def _batches(unit: Any, k: int, runs: int, seed: int | None, lifetime: Any) -> I
         missed = generator.random(parts.shape) >= unit.coverage if unit.coverage < 1 else None
         ends = _end_of_service(lives(parts, 1 - unit.common_cause), rule, missed)
         if logic:
-            ends = np.minimum(
-                ends, _exponential(whole[:, 0], unit.exposure / unit.parameters[logic])
-            )
+            rate = unit.exposure / unit.parameters[logic]
+            ends = np.minimum(ends, _exponential(whole[:, 0], rate))
         elif unit.common_cause:
             ends = np.minimum(ends, lives(whole[:, 0], unit.common_cause))
         yield ends
@@ -369,11 +363,10 @@ def _end_of_service(lives: Floats, rule: Switching, missed: Any) -> Floats:
         needed_at = wait_ends = deaths[run, place]
         if rule.warm_pace:
             # A spare that died waiting serves for no time, and the next was warmed at its death.
-            with np.errstate(over="ignore"):
+            with np.errstate(over="ignore", invalid="ignore"):  # a life may be endless
                 wait_ends = np.minimum(needed_at, warm_since + life / rule.warm_pace)
-            waited = np.zeros(len(lives))
-            np.subtract(wait_ends, warm_since, out=waited, where=wait_ends < np.inf)
-            life = np.where(wait_ends < needed_at, 0, np.maximum(life - rule.warm_pace * waited, 0))
+                left = np.fmax(life - rule.warm_pace * (wait_ends - warm_since), 0)
+            life = np.where(wait_ends < needed_at, 0, left)
             warm_since = wait_ends
         deaths[run, place] = needed_at + life
         in_service.append(np.where(wait_ends < needed_at, np.inf, needed_at + life))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -170,12 +170,7 @@ class Choice(Block):
     @cached_property
     def _sizes(self) -> list[list[int]]:
         """For each alternative, the k of every option that is on offer."""
-        return [
-            list(range(each.admissible_k[0], self.k_max + 1))
-            if _is_uncapped(each)
-            else [k for k in _all_sizes(each) if k <= self.k_max]
-            for each in self.alternatives
-        ]
+        return [[k for k in _all_sizes(each) if k <= self.k_max] for each in self._members]
 
     @cached_property
     def _options(self) -> tuple[Option, ...]:
@@ -216,8 +211,9 @@ class Choice(Block):
         units: Any = self.alternatives
         resources = list(dict.fromkeys(name for unit in units for name in unit.uses))
         amounts = [[unit.cost, *(unit.uses.get(name, 0) for name in resources)] for unit in units]
+        mixes = (combinations_with_replacement(parts, k) for k, parts in self._mixable().items())
         # A row for each mix, with its number of each part.
-        counts = np.vstack([_counts(parts, k, len(units)) for k, parts in self._mixable().items()])
+        counts = np.array([np.bincount(mix, minlength=len(units)) for mix in chain(*mixes)])
         risks, outages = (_parallel_risks(units, counts, goal) for goal in GOALS)
         rows = zip(counts.tolist(), (counts @ amounts).tolist(), risks, outages, strict=True)
         for mix, (cost, *used), risk, outage in rows:
@@ -259,14 +255,6 @@ class Choice(Block):
         rule = "any mix of these parts" if self.mixing else "one of these alternatives"
         lines = [f"{self.title}: {rule}. Options: {len(self._options):,}.", *self.table_notes()]
         return "".join(f"<p>{as_text(line)}</p>" for line in lines) + table._repr_html_()
-
-
-def _counts(parts: Sequence[int], k: int, kinds: int) -> Ints:
-    """How many of each kind there are in every mix of k of these parts."""
-    mixes = np.array(list(combinations_with_replacement(parts, k)))
-    counts = np.zeros((len(mixes), kinds), np.intp)
-    np.add.at(counts, (np.arange(len(mixes))[:, None], mixes), 1)
-    return counts
 
 
 def _parallel_risks(units: Sequence[Subsystem], counts: Ints, goal: str) -> list[Any]:

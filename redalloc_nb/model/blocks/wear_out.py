@@ -23,7 +23,7 @@ MAX_DRAWS = 2 * 10**9  # lives drawn to fill one block's options
 _FEW_FAILURES = 10
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class WearOut(Block):
     """A subsystem whose components have Weibull lives of this `shape`, or any other `lifetime`.
 
@@ -58,10 +58,12 @@ class WearOut(Block):
     unit: Subsystem
     shape: float | None = None
     _: KW_ONLY
-    lifetime: Any = None
+    lifetime: Any = field(default=None, compare=False)
     runs: int = 100_000
     seed: int = 0
     name: str = field(init=False)
+    # SciPy's distributions compare by address, so their quantiles are compared instead.
+    _quantiles: bytes = field(default=b"", init=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.unit, Subsystem):
@@ -90,6 +92,7 @@ class WearOut(Block):
                 raise InputError("lifetime must be one distribution, not an array of them.")
             if not self.lifetime.sf(1) > 0:
                 raise InputError("no life lasts the mission; give lifetime in mission lengths.")
+            checks.settle(self, _quantiles=self.lifetime.ppf(np.linspace(0, 1, 257)).tobytes())
 
     @cached_property
     def baseline(self) -> Subsystem:
@@ -144,19 +147,6 @@ class WearOut(Block):
         if self.shape is None or not self.unit.exposure:
             return self.lifetime
         return scipy.stats.weibull_min(self.shape, scale=self.unit.exposure ** (-1 / self.shape))
-
-    @cached_property
-    def _identity(self) -> tuple[Any, ...]:
-        # SciPy's distributions compare by address, so they are compared by their quantiles.
-        levels = np.linspace(0, 1, 257)
-        quantiles = None if self.lifetime is None else self.lifetime.ppf(levels).tobytes()
-        return self.unit, self.shape, quantiles, self.runs, self.seed
-
-    def __eq__(self, other: object) -> bool:
-        return self._identity == other._identity if isinstance(other, WearOut) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self._identity)
 
     def _life(self) -> str:
         if self.lifetime is None:
