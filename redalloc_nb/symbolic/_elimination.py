@@ -1,7 +1,8 @@
 """Mean times in floating point, for chains of thousands of states.
 
-This is the elimination of `_graph.time_spent` on an array. Nothing is subtracted, so a stiff chain
-keeps its digits, and each time carries its own exponent, so none is too large or too small.
+This is Gaussian elimination in the form of Grassmann, Taksar and Heyman (GTH): a state is removed
+by rerouting the arrows through it. Nothing is subtracted, so a stiff chain keeps its digits, and
+each time carries its own exponent, so none is too large or too small.
 """
 
 from collections.abc import Collection

@@ -1,12 +1,13 @@
 """The arrows of a chain: what reaches what, and how long is spent where.
 
-States are numbered. Rates may be any numbers that add, multiply and divide, symbolic or not.
+States are numbered. `_elimination` finds the same mean times in floating point.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import networkx as nx
+from sympy.polys.matrices import DomainMatrix
 
 Rates = Mapping[tuple[int, int], Any]
 TimeSpent = Callable[[Rates, Collection[int], int], dict[int, Any]]
@@ -33,36 +34,23 @@ def goes_in_circles(rates: Rates) -> bool:
 def time_spent(rates: Rates, states: Collection[int], start: int, leak: Any = 0) -> dict[int, Any]:
     """The mean time in each of `states` before the chain first leaves them.
 
-    Each state is also left at the rate `leak`, so leak = s gives the transforms P_i(s). This is
-    Gaussian elimination in the form of Grassmann, Taksar and Heyman (GTH): a state is removed by
-    rerouting the arrows through it.
+    The rates belong to a SymPy field, so the arithmetic is exact. Each state is also left at the
+    rate `leak`, so leak = s gives the transforms P_i(s).
     """
-    onward: dict[int, dict[int, Any]] = {state: {} for state in states}
-    out = dict.fromkeys(states, leak)
+    field = next(iter(rates.values())).field
+    # Without this order, the solver is far slower on a row of stages.
+    place = {state: i for i, state in enumerate(sorted(states, reverse=True))}
+    # A row for each state: what leaves it − what arrives = 1 for the start, and 0 for the others.
+    size = len(place)
+    entries = {(i, i): field(leak) for i in range(size)} | {(place[start], size): field.one}
     for (source, target), rate in rates.items():
-        if source in onward and target in onward:
-            onward[source][target] = rate
-        elif source in onward:
-            out[source] = out[source] + rate
-    removed = []
-    arrivals: dict[int, Any] = {start: 1}
-    for state in sorted(states):
-        targets = onward.pop(state)
-        total = sum(targets.values(), out[state])
-        sources = {other: row.pop(state) for other, row in onward.items() if state in row}
-        for source, rate in sources.items():
-            share = rate / total
-            out[source] = out[source] + share * out[state]
-            for target in targets.keys() - {source}:
-                onward[source][target] = onward[source].get(target, 0) + share * targets[target]
-        direct = arrivals.get(state, 0) / total
-        for target, rate in targets.items():
-            arrivals[target] = arrivals.get(target, 0) + direct * rate
-        removed.append((state, direct, sources, total))
-    times: dict[int, Any] = {}
-    for state, direct, sources, total in reversed(removed):
-        times[state] = sum((times[other] * rate / total for other, rate in sources.items()), direct)
-    return times
+        if source in place:
+            entries[place[source], place[source]] += rate
+            if target in place:
+                entries[place[target], place[source]] = -rate
+    equations = DomainMatrix.from_dok(entries, (size, size + 1), field.to_domain())
+    solved, _ = equations.rref(method="GJ")
+    return {state: solved[i, size].element / solved[i, i].element for state, i in place.items()}
 
 
 def long_run_share(wanted: Collection[int], rates: Rates, spent: TimeSpent) -> Any:

@@ -4,7 +4,7 @@ A transform is an element of a SymPy field of rational functions whose first gen
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import mpmath
 import sympy as sp
@@ -17,21 +17,6 @@ from .symbols import s, t
 
 _DIGITS = 80  # for poles that have to be found numerically
 _MOST_TERMS = 2000  # a longer formula is of no use to a reader, and slow even to print
-
-
-class Fraction(NamedTuple):
-    """top / bottom**power, each a list of coefficients by falling power of s; bottom leads by 1."""
-
-    top: list[Any]
-    bottom: list[Any]
-    power: int
-
-    def as_expr(self) -> Any:
-        return _polynomial(self.top) / _polynomial(self.bottom) ** self.power
-
-
-def _polynomial(coefficients: list[Any]) -> Any:
-    return sp.Add(*(c * s**power for power, c in enumerate(reversed(coefficients))))
 
 
 def in_field(rates: Rates) -> tuple[Any, Rates]:
@@ -48,69 +33,58 @@ def readable(fraction: Any) -> Any:
     return fraction
 
 
-def apart(transform: Any) -> Any:
-    return sp.Add(*(fraction.as_expr() for fraction in fractions(transform)))
-
-
 def factored(transform: Any) -> Any:
     """The transform as one fraction, its denominator a product of factors such as s + 3λ."""
     top, poles = _split(transform)
-    scale = top.LC or 1
-    parts = [_polynomial(_coefficients(pole)) ** -power for pole, power in poles]
-    return sp.Mul(
-        _tidy(top.ring.domain.to_sympy(top.ring.domain(scale))),
-        _polynomial(_coefficients(top.quo_ground(scale))),
-        *parts,
-    )
+    below = (_written(pole) ** -power for pole, power in poles)
+    return sp.Mul(sp.factor(top.LC()), _written(top.monic()), *below)
 
 
-def fractions(transform: Any) -> Iterator[Fraction]:
-    """The terms of the partial-fraction expansion, without splitting irreducible factors."""
-    top, poles = _split(transform)
+def apart(transform: Any) -> Any:
+    """The transform as a sum of partial fractions."""
+    fractions = _fractions(*_split(transform))
+    return sp.Add(*(_written(top) / _written(pole) ** power for top, pole, power in fractions))
+
+
+def _written(polynomial: sp.Poly) -> Any:
+    return sp.Add(*(sp.factor(c) * s**power for (power,), c in polynomial.terms()))
+
+
+def _split(transform: Any) -> tuple[sp.Poly, list[tuple[sp.Poly, int]]]:
+    """The numerator, and each irreducible factor of the denominator with its power.
+
+    All are polynomials in s alone, and each factor leads by 1.
+    """
+    parameters = transform.field.symbols[1:]
+
+    def in_s(polynomial: Any) -> sp.Poly:
+        whole = sp.Poly.from_dict(dict(polynomial), s, *parameters, domain=sp.QQ)
+        return whole.eject(*parameters).to_field() if parameters else whole
+
+    factors = [(in_s(factor), power) for factor, power in transform.denom.factor_list()[1]]
+    poles = [(factor.monic(), power) for factor, power in factors if factor.degree() > 0]
+    return in_s(transform.numer).quo_ground(in_s(transform.denom).rep.LC()), poles
+
+
+def _fractions(top: sp.Poly, poles: list[tuple[sp.Poly, int]]) -> Iterator[tuple[Any, Any, int]]:
+    """Each term piece / pole**power of the expansion, without splitting irreducible factors."""
     for pole, power in poles:
-        others = top.ring.one
+        others = top.one
         for other, its_power in poles:
             if other != pole:
                 others = others * other**its_power % pole**power
-        inverse = (others % pole).half_gcdex(pole)[0]
-        left = top % pole**power
+        inverse = others.invert(pole)
+        left = top
         for each in range(power, 0, -1):
             piece = (left % pole) * inverse % pole
             left = (left - piece * others) // pole
             if piece:
-                yield Fraction(_coefficients(piece), _coefficients(pole), each)
-
-
-def _split(transform: Any) -> tuple[Any, list[tuple[Any, int]]]:
-    """The numerator and the denominator's irreducible factors, as polynomials in s alone."""
-    parameters = transform.field.symbols[1:]
-    ring = sp.ring([s], sp.QQ.frac_field(*parameters) if parameters else sp.QQ)[0]
-
-    def in_s(polynomial: Any) -> Any:
-        if not parameters:
-            return ring(dict(polynomial))
-        inner: dict[tuple[int], dict[Any, Any]] = {}
-        for powers, coefficient in polynomial.items():
-            inner.setdefault(powers[:1], {})[powers[1:]] = coefficient
-        field = ring.domain.field
-        return ring({power: field(field.ring(terms)) for power, terms in inner.items()})
-
-    factors = [(in_s(factor), power) for factor, power in transform.denom.factor_list()[1]]
-    poles = [(factor.monic(), power) for factor, power in factors if factor.degree() > 0]
-    return in_s(transform.numer).quo_ground(in_s(transform.denom).LC), poles
-
-
-def _coefficients(polynomial: Any) -> list[Any]:
-    return [_tidy(polynomial.ring.domain.to_sympy(c)) for c in polynomial.to_dense()]
-
-
-def _tidy(coefficient: Any) -> Any:
-    return coefficient if coefficient.is_Number else sp.factor(coefficient)
+                yield piece, pole, each
 
 
 def inverse(transform: Any, real_poles: bool) -> Any:
     """The function of t, in real terms. `real_poles` vouches that no pole is complex."""
-    _, poles = _split(transform)
+    top, poles = _split(transform)
     for pole, _ in poles:
         if pole.degree() > 2 and pole.as_expr().free_symbols != {s}:
             raise SearchLimit(
@@ -118,13 +92,14 @@ def inverse(transform: Any, real_poles: bool) -> Any:
                 f"{pole.degree()} that does not factor. {ADVICE}"
             )
     terms = []
-    for fraction in fractions(transform):
-        if len(fraction.bottom) == 2:
-            terms.append(_decay(fraction.top[0], fraction.bottom[1], fraction.power))
-        elif len(fraction.bottom) == 3:
-            terms.append(_from_quadratic(fraction, real_poles))
+    for piece, pole, power in _fractions(top, poles):
+        above, below = ([sp.factor(c) for c in side.all_coeffs()] for side in (piece, pole))
+        if pole.degree() == 1:
+            terms.append(_decay(above[0], below[1], power))
+        elif pole.degree() == 2:
+            terms.append(_from_quadratic(above, below, power, real_poles))
         else:
-            terms += _from_numerical_poles(fraction)
+            terms += _from_numerical_poles(above, below, power)
     return sp.Add(*terms)
 
 
@@ -134,16 +109,17 @@ def _decay(size: Any, rate: Any, power: int) -> Any:
     return sp.Mul(size, 1 / sp.factorial(power - 1), growth, sp.exp(sp.Mul(-1, rate, t)))
 
 
-def _from_quadratic(fraction: Fraction, real_poles: bool) -> Any:
+def _from_quadratic(top: list[Any], bottom: list[Any], power: int, real_poles: bool) -> Any:
+    """The inverse of top / bottom**power, each given by its coefficients, the highest first."""
     # Complete the square: the fraction is (b·u + c) / (u² − d)**power, with u = s + a.
-    b, constant = [sp.S.Zero, *fraction.top][-2:]
-    a = fraction.bottom[1] / 2
-    c, d = sp.factor(constant - b * a), sp.factor(a**2 - fraction.bottom[2])
+    b, constant = [sp.S.Zero, *top][-2:]
+    a = bottom[1] / 2
+    c, d = sp.factor(constant - b * a), sp.factor(a**2 - bottom[2])
     w = sp.Dummy(positive=True)
 
     def raised(first_power: Any, sign: int) -> Any:
         """Each further power of the denominator is a derivative by d = ±w²."""
-        for count in range(1, fraction.power):
+        for count in range(1, power):
             first_power = sign * first_power.diff(w) / (2 * w * count)
         return first_power.subs(w, sp.sqrt(sign * d))
 
@@ -156,14 +132,15 @@ def _from_quadratic(fraction: Fraction, real_poles: bool) -> Any:
     swinging = raised(sp.exp(-a * t) * (b * sp.cos(w * t) + c / w * sp.sin(w * t)), -1)
     if sign.is_negative:
         return swinging
-    together = _decay(b, a, 2 * fraction.power - 1) + _decay(c, a, 2 * fraction.power)
+    together = _decay(b, a, 2 * power - 1) + _decay(c, a, 2 * power)
     return sp.Piecewise((apart, d > 0), (swinging, d < 0), (together, True))
 
 
-def _from_numerical_poles(fraction: Fraction) -> Iterator[Any]:
+def _from_numerical_poles(top: list[Any], bottom: list[Any], power: int) -> Iterator[Any]:
+    """As `_from_quadratic`, for a longer bottom that holds only numbers: a term for each root."""
     mp = mpmath.mp.clone()  # the shared precision belongs to the caller's thread
     mp.dps = _DIGITS
-    top, bottom = ([mp.mpf(c.p) / c.q for c in side] for side in fraction[:2])
+    top, bottom = ([mp.mpf(c.p) / c.q for c in side] for side in (top, bottom))
     try:
         roots = mp.polyroots(bottom, maxsteps=2000, extraprec=8 * _DIGITS, cleanup=True)
     except mp.NoConvergence:
@@ -176,14 +153,14 @@ def _from_numerical_poles(fraction: Fraction) -> Iterator[Any]:
 
         def without_pole(z: Any, root: Any = root) -> Any:
             rest = mp.fprod(z - other for other in roots if other is not root)
-            return mp.polyval(top, z) / rest**fraction.power
+            return mp.polyval(top, z) / rest**power
 
-        series = mp.taylor(without_pole, root, fraction.power - 1, chop=False)
-        for power, size in enumerate(reversed(series), start=1):
+        series = mp.taylor(without_pole, root, power - 1, chop=False)
+        for each, size in enumerate(reversed(series), start=1):
             shape, angle = real(mp.re(size)), real(mp.im(root)) * t
             if mp.im(root):  # this term and its conjugate together
                 shape = 2 * (shape * sp.cos(angle) - real(mp.im(size)) * sp.sin(angle))
-            yield _decay(shape, -real(mp.re(root)), power)
+            yield _decay(shape, -real(mp.re(root)), each)
 
 
 def in_decimals(expr: Any, digits: int) -> Any:

@@ -360,19 +360,14 @@ class _Printer(LatexPrinter):
         tens = f"10^{{{int(power)}}}"
         return digits[:-1] + tens if digits in ("1", "-1") else rf"{digits} \times {tens}"
 
-    def _print_Function(self, expr: Any, exp: Any = None) -> str:
-        if isinstance(expr, AppliedUndef):
-            return self._applied(expr)
-        return super()._print_Function(expr, exp)
+    def _print_AppliedUndef(self, call: Any, primes: str = "") -> str:
+        arguments = ", ".join(map(self._print, call.args))
+        return f"{self._print(sp.Symbol(call.name))}{primes}({arguments})"
 
     def _print_Derivative(self, expr: Any) -> str:
         if isinstance(expr.expr, AppliedUndef) and len(expr.expr.args) == 1:
-            return self._applied(expr.expr, "'" * int(expr.derivative_count))
+            return self._print_AppliedUndef(expr.expr, "'" * int(expr.derivative_count))
         return super()._print_Derivative(expr)
-
-    def _applied(self, call: Any, primes: str = "") -> str:
-        arguments = ", ".join(map(self._print, call.args))
-        return f"{self._print(sp.Symbol(call.name))}{primes}({arguments})"
 
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         if not re.fullmatch(r"[^\W_]+(_[^\W_]+)*", expr.name):  # it could be read as markup
