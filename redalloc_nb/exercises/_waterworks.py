@@ -96,13 +96,6 @@ def _untidy(units: list[ra.Subsystem]) -> str:
     for unit, (*_, fed_by) in zip(units, _PLACES, strict=True):
         repair = "TBC" if "valve" in unit.name else f"{unit.mttr:g} h"
         price = f"{unit.cost:,.2f}".translate(str.maketrans(",.", ".,"))
-        cells = [
-            unit.name,
-            "to tender",
-            unit.structure.name,
-            unit.needed,
-            price,
-            f"{unit.mtbf:.0f}",
-        ]
-        lines.append(";".join(map(str, [*cells, repair, f"{unit.common_cause:.0%}", fed_by])))
+        item = f"{unit.name};to tender;{unit.structure.name};{unit.needed};{price}"
+        lines.append(f"{item};{unit.mtbf:.0f};{repair};{unit.common_cause:.0%};{fed_by}")
     return "\n".join([*lines, ""])

@@ -65,19 +65,17 @@ def exercise_3(two_crews: Any) -> str:
 
 def exercise_4(minutes_dark: Any) -> str:
     """A hospital's minutes without power in a year, to one decimal."""
+    year = HOURS_A_YEAR * 60  # in minutes
 
     def minutes(starts: float = 0.98, stalls: float = 0.02, breaks: float = 1 / 500) -> float:
         arrows = {("mains", "diesel"): starts / 2000, ("mains", "dark"): stalls / 2000}
         arrows |= {("diesel", "dark"): breaks, ("diesel", "mains"): 1 / 4, ("dark", "mains"): 1 / 4}
         power = Chain(arrows, start="mains", failed=["dark"])
-        return float(power.unavailability(sp.oo)) * HOURS_A_YEAR * 60
+        return float(power.unavailability(sp.oo)) * year
 
     right, sure_start = minutes(), minutes(starts=1, stalls=0)
     slips = [
-        (
-            right / (HOURS_A_YEAR * 60),
-            "That is the share of the time. Multiply by the minutes in a year.",
-        ),
+        (right / year, "That is the share of the time. Multiply by the minutes in a year."),
         (right / 60, "That is in hours; give minutes."),
         (sure_start, "Your generator always starts. Add an arrow from mains to dark."),
         (minutes(breaks=0), "Your generator never fails once it is running."),

@@ -11,9 +11,8 @@ from .verdicts import expect_number
 
 
 def _mast(years: float = 2) -> ra.System:
-    radio, battery, charger = (
-        math.exp(-years * HOURS_A_YEAR / h) for h in (43_800, 90_000, 200_000)
-    )
+    hours = years * HOURS_A_YEAR
+    radio, battery, charger = (math.exp(-hours / mtbf) for mtbf in (43_800, 90_000, 200_000))
     parts = [
         ra.Subsystem("D", radio, 1250, name="Radio", alpha=0.3, uses={"weight": 4.5}),
         ra.Subsystem("A", battery, 310.5, name="Battery", uses={"weight": 28}),
@@ -26,10 +25,7 @@ def exercise_1(answer: Any) -> str:
     exposure = 2500e-9 * 15 * HOURS_A_YEAR
     r = math.exp(-exposure)
     slips = [
-        (
-            math.exp(-exposure / HOURS_A_YEAR),
-            "The rate is per hour, so the mission must be in hours.",
-        ),
+        (math.exp(-2500e-9 * 15), "The rate is per hour, so the mission must be in hours."),
         (1 - r, "That is the chance of failing; r is the chance of lasting."),
         (1 - exposure, "1 − λT is close only when λT is small. Use the exponential."),
         (exposure, "That is λT. One step is left."),
