@@ -1,15 +1,16 @@
-"""The value in one cell, going by its column."""
+"""The values in one row, each read as its column demands."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base import _checks as checks
+from ..base._units import RATE_UNITS, TIME_UNITS, hours_in_multiple, hours_per_failure
 from ..errors import InputError
 from ..model.structures import MAX_K, PARAMETERS, SCORINGS
+from ._columns import Table
 from ._headings import FRACTIONS, PERCENT, TIMED, TOTAL, TYPE_FIELDS, USES, Column
-from ._lifetimes import Measure, unit_hours
 from ._numbers import NumberReader, hundredth
 from ._redundancy import Redundancy, has_scheme, read_redundancy
 from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Unreadable, quoted, restore, yes_or_no
@@ -17,7 +18,7 @@ from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Unreadable, quoted, restore, ye
 # Any other number must be 0 or more.
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(["r", "duty"], checks.probability),
-    **dict.fromkeys(["mtbf", "mttr", "mission"], checks.positive),
+    **dict.fromkeys(["mtbf", "mttr", "mission_time"], checks.positive),
     **dict.fromkeys(["k_min", "k_max", "needed"], partial(checks.whole, most=MAX_K)),
     "crews": checks.whole,
     **dict.fromkeys(["coverage", "common_cause"], checks.fraction),
@@ -29,6 +30,11 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     **PARAMETERS,
 }
 _WORDS = ("name", "scoring", "fed_by", "feeds_sink", *TYPE_FIELDS)
+# The columns at which to point for a fault in a field that has none of its own.
+_KIN = {
+    "r": ("unreliability", "rate", "mtbf", f"{TOTAL}rate"),
+    **dict.fromkeys(["type", "needed", "k_min"], TYPE_FIELDS),
+}
 _PIECES = re.compile(r"x|×|pcs?\.?|pieces?|ea\.?|each|off|nos?\.?|units?", flags=re.I)
 _CURRENCY = re.compile(
     r"(?:US|[ACR])?\$|[€£¥¢\u20a0-\u20bf]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|RON"
@@ -38,23 +44,72 @@ _CODES = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR":
 _MEASURE = re.compile(r"[mk]?g|t|lbs?|oz|m?[lL]|(?:[cdm]?m|in|ft)[3³]|[mk]?W")
 
 
-class CellReader:
-    """Reads the cells of one table, which share a decimal mark and, down a column, a unit."""
+class Measure(NamedTuple):
+    """A time, or a failure rate. `hours` is the size of its unit, or None if it has none."""
 
-    def __init__(
-        self, columns: dict[str, Column], rows: Sequence[Row], decimal: str | None
-    ) -> None:
-        self.numbers = NumberReader(decimal)
-        self._signs: dict[str, str] = {}
-        for field, column in columns.items():
-            if field not in _WORDS:
-                self.numbers.learn((row.at(column.position) for row in rows), field in FRACTIONS)
+    value: float
+    hours: float | None
+
+    @property
+    def in_hours(self) -> float:
+        return self.value * (self.hours or 1)
+
+
+def unit_hours(field: str, unit: str) -> float | None:
+    is_rate = field.endswith("rate")
+    hours = hours_per_failure(unit) if is_rate else hours_in_multiple(unit.lstrip("/ "))
+    # "MTBF (1000 h)" and "Mission (1000 h)" may name the unit, or the length of a test.
+    if unit and (hours is None or (not is_rate and unit.startswith(("1000", "1,000")))):
+        known = RATE_UNITS if is_rate else TIME_UNITS
+        raise InputError(f"the unit must be such as {known}, not {unit!r}.")
+    return hours
+
+
+def number_reader(table: Table, decimal: str | None) -> NumberReader:
+    """One that knows the table's decimal mark. Refuses an unknown unit in a heading."""
+    numbers = NumberReader(decimal)
+    for field, column in table.columns.items():
+        if field not in _WORDS:
+            numbers.learn((row.at(column.position) for row in table.rows), field in FRACTIONS)
+        if field in TIMED:
+            with checks.about(f"Column {quoted(column.heading)}"):
+                unit_hours(field, column.unit)
+    return numbers
+
+
+class Record:
+    """One row: its `values` by field, and the fields that are `bad`. A blank is in neither."""
+
+    def __init__(self, row: Row, table: Table, numbers: NumberReader) -> None:
+        self.row, self.table, self._numbers = row, table, numbers
+        self.values: dict[str, Any] = {}
+        self.bad: set[str] = set()
+        for field, column in table.columns.items():
+            cell = row.at(column.position)
             try:
-                unit_hours(field, column.unit if field in TIMED else "")
+                if cell != "" and (value := self._value(column, cell)) is not None:
+                    self.values[field] = value
             except InputError as error:
-                raise InputError(f"Column {quoted(column.heading)}: {error}.") from None
+                kinds = f". If the column holds kinds of part, state ignore=[{column.heading!r}]"
+                is_bom = field == "type" and table.has("quantity")
+                self.refuse(field, str(error), advice=kinds * is_bom)
 
-    def read(self, column: Column, cell: Any) -> Any:
+    def column(self, field: str) -> Column:
+        """The column that gives this field, or its nearest kin."""
+        found = map(self.table.columns.get, (field, TOTAL + field, *_KIN.get(field, ())))
+        return next(filter(None, found), Column(len(self.row.cells), field, field))
+
+    def refuse(self, field: str, reason: str, advice: str = "") -> None:
+        self.bad.add(field)
+        column = self.column(field)
+        reason = reason.partition(", not ")[0] + advice  # the problem shows the value as typed
+        cell = self.row.at(column.position)
+        self.table.findings.refuse(self.row.number, column.heading, cell, reason)
+
+    def note(self, text: str) -> None:
+        self.table.findings.note(text, self.row.number)
+
+    def _value(self, column: Column, cell: Any) -> Any:
         """None for a cell such as "n/a"."""
         field = column.field
         if isinstance(cell, Unreadable):
@@ -75,10 +130,10 @@ class CellReader:
 
     def _number(self, column: Column, cell: Any) -> Any:
         field = column.field
-        digits, sign = self.numbers.read(cell, field in FRACTIONS)
+        digits, sign = self._numbers.read(cell, field in FRACTIONS)
         value, check = float(digits), _CHECKS.get(field, checks.non_negative)
         if field in TIMED:
-            return Measure(check("this", value), unit_hours(field, _time_unit(column, value, sign)))
+            return self._measure(column, check("this", value), sign)
         if field in FRACTIONS and (sign == "%" or (not sign and PERCENT.search(column.unit))):
             if not sign and 0 < value <= 1 and field not in ("unreliability", "common_cause"):
                 raise InputError(
@@ -102,21 +157,19 @@ class CellReader:
             raise InputError(f"this must be a number alone, without {quoted(sign)}")
         stated = column.unit.removeprefix("in ")
         stated = stated.upper() if stated.upper() in _CODES else stated
-        first = self._signs.setdefault(column.field, stated if pattern.search(stated) else sign)
+        first = self.table.signs.setdefault(
+            column.field, stated if pattern.search(stated) else sign
+        )
         if _CODES.get(first, first) != _CODES.get(sign, sign):
             raise InputError(f"this is in {sign}, and the column is in {first}; use one unit")
 
-
-def is_bare_afr(column: Column, cell: Any) -> bool:
-    """Whether an annualised failure rate has no % sign, in its heading or its cell."""
-    is_afr = column.unit == "per year" and re.search("(?i)afr|annuali", column.heading)
-    return bool(is_afr and re.fullmatch(r"[\d.,eE-]+", str(cell)))
-
-
-def _time_unit(column: Column, value: float, sign: str) -> str:
-    """A cell's own unit wins over its heading's. 1.5% is of the heading's "per year"."""
-    if not sign and value >= 1 and is_bare_afr(column, value):
-        raise InputError(f"this may mean {value:g}% or {value:g} failures a year; type the unit")
-    if sign == "%" and column.unit:
-        return "%" + re.sub(r"^(%|1|failures?|f) ?(?=/|per)", "", column.unit)
-    return sign or column.unit
+    def _measure(self, column: Column, value: float, sign: str) -> Measure:
+        """A cell's own unit wins over its heading's. 1.5% is of the heading's "per year"."""
+        if not sign and column.unit == "per year" and re.search("(?i)afr|annuali", column.heading):
+            if value >= 1:
+                readings = f"{value:g}% or {value:g} failures a year"
+                raise InputError(f"this may mean {readings}; type the unit")
+            self.note("The annualised rate has no % sign in {rows}, so 0.01 was read as 1%.")
+        if sign == "%" and column.unit:
+            sign += re.sub(r"^(%|1|failures?|f) ?(?=/|per)", "", column.unit)
+        return Measure(value, unit_hours(column.field, sign or column.unit))

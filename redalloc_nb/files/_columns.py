@@ -1,7 +1,7 @@
 """Which columns are read. One that may change the answer is understood or refused."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
@@ -53,7 +53,30 @@ def without(header: Row, ignore: Collection[str]) -> Row:
     return Row(header.number, cells)
 
 
-def choose_columns(header: Row, body: Sequence[Row], findings: Findings) -> dict[str, Column]:
+class Table:
+    """The rows below a header, the column that gives each field, and what was found in them."""
+
+    def __init__(self, header: Row, rows: list[Row], findings: Findings) -> None:
+        self.header, self.rows, self.findings = header, rows, findings
+        self.columns = _choose_columns(header, rows)
+        self.signs: dict[str, str] = {}  # the currency or unit that each column began with
+        _reconsider(self)
+
+    def has(self, *fields: str) -> bool:
+        """Whether any of these has a column."""
+        return not self.columns.keys().isdisjoint(fields)
+
+    def text(self, row: Row, field: str) -> str:
+        """A field with no column is blank."""
+        return str(row.at(self.columns[field].position)) if field in self.columns else ""
+
+    def unread(self, positions: Iterable[int]) -> list[int]:
+        """Those of these columns that give no field, and that the user has not said to ignore."""
+        read = {column.position for column in self.columns.values()}
+        return [at for at in positions if at not in read and self.header.at(at) is not IGNORED]
+
+
+def _choose_columns(header: Row, body: Sequence[Row]) -> dict[str, Column]:
     """The column of each field. Of several that could give the name, the plainest does."""
     if not completeness(header):
         found = ", ".join(quoted(cell) for cell in header.cells[:20] if cell not in ("", IGNORED))
@@ -79,19 +102,16 @@ def choose_columns(header: Row, body: Sequence[Row], findings: Findings) -> dict
                 f"{quoted(first.heading)} and {quoted(column.heading)}, give the same thing. "
                 "Delete or rename one."
             )
-    _reconsider(columns, header, body, findings)
-    return {column.field: column for column in sorted(columns.values())}
+    return columns
 
 
-def report_unread(
-    header: Row, rows: Sequence[Row], columns: dict[str, Column], findings: Findings
-) -> None:
+def report_unread(table: Table) -> None:
     """Refuse the unread columns that may change the answer, and note the others."""
+    header, rows, findings = table.header, table.rows, table.findings
     filled = {at for row in (header, *rows) for at, cell in enumerate(row.cells) if cell != ""}
-    unread = sorted(filled - {column.position for column in columns.values()})
-    unread = [at for at in unread if header.at(at) is not IGNORED]
-    unknown = set(unread) - {column.position for column in known_columns(header)}
-    doubtful = [str(header.at(at)) for at in sorted(unknown) if _matters(at, header, rows, columns)]
+    unread = table.unread(sorted(filled))
+    known = {column.position for column in known_columns(header)}
+    doubtful = [str(header.at(at)) for at in unread if at not in known and _matters(at, table)]
     if doubtful:
         raise InputError(
             f"Row {header.number}: {', '.join(map(quoted, doubtful))} may change the answer, and "
@@ -115,19 +135,15 @@ def _has_other_sense(column: Column, body: Sequence[Row]) -> bool:
     return bool(texts) and all(re.fullmatch(other, text) for text in texts)
 
 
-def _reconsider(
-    columns: dict[str, Column], header: Row, body: Sequence[Row], findings: Findings
-) -> None:
+def _reconsider(table: Table) -> None:
     """Mend the meaning of headings that people use in two senses."""
+    header, columns, findings = table.header, table.columns, table.findings
     for field in ("type", "configuration"):  # "Capacitor" is a type too
-        if (column := columns.get(field)) and not any(
-            map(names_redundancy, {str(row.at(column.position)) for row in body})
-        ):
-            del columns[field]
-    if {"type", "quantity"} <= columns.keys():  # as in a bill of electronic parts
-        for row in body:
-            if str(row.at(columns["type"].position)).lower() == "passive":
-                findings.note("The type 'passive' in {rows} was read as cold standby.", row.number)
+        if not any(map(names_redundancy, {table.text(row, field) for row in table.rows})):
+            columns.pop(field, None)
+    for row in table.rows:  # as in a bill of electronic parts
+        if "quantity" in columns and table.text(row, "type").lower() == "passive":
+            findings.note("The type 'passive' in {rows} was read as cold standby.", row.number)
     needed = columns.get("needed")
     if needed and "quantity" not in columns and re.search("(?i)qty|quantity", needed.heading):
         columns["quantity"] = columns.pop("needed")._replace(field="quantity")  # as on a drawing
@@ -141,9 +157,10 @@ def _reconsider(
         )
 
 
-def _matters(at: int, header: Row, rows: Sequence[Row], columns: dict[str, Column]) -> bool:
-    words, cells = words_of(str(header.at(at))).lower(), [row.at(at) for row in rows]
-    texts = [str(cell) for cell in cells if yes_or_no(cell) is not False]
+def _matters(at: int, table: Table) -> bool:
+    words = words_of(str(table.header.at(at))).lower()
+    cells = [str(row.at(at)) for row in table.rows]
+    texts = [cell for cell in cells if yes_or_no(cell) is not False]
     if any(map(_SCHEME.fullmatch, texts)):
         return True
     if _COMMENT.search(words):
@@ -157,15 +174,15 @@ def _matters(at: int, header: Row, rows: Sequence[Row], columns: dict[str, Colum
     if _ABOUT_STRUCTURE.search(words):
         return bool(texts)
     if re.fullmatch(r"(bom )?level", words):  # of an indented bill, where quantities multiply
-        return len(set(map(str, cells))) > 1 and any(map(_NUMBER.match, texts))
-    if "name" in columns and _ABOUT_LINKS.search(words):
-        names = {str(row.at(columns["name"].position)) for row in rows}
+        return len(set(cells)) > 1 and any(map(_NUMBER.match, texts))
+    if table.has("name") and _ABOUT_LINKS.search(words):
+        names = {table.text(row, "name") for row in table.rows}
         if any(name.strip() in names for text in texts for name in re.split("[,;]", text)):
             return True
     if re.fullmatch(r"(no|nr|num|number)\W*", words) and _counts_rows(texts, leftmost=at == 0):
         return False
-    doubted = any(re.search(text, words) for field, text in _DOUBTS.items() if field not in columns)
-    return doubted and any(_NUMBER.match(str(cell)) for cell in cells)
+    doubted = any(re.search(text, words) for field, text in _DOUBTS.items() if not table.has(field))
+    return doubted and any(map(_NUMBER.match, cells))
 
 
 def _counts_rows(texts: Sequence[str], leftmost: bool) -> bool:

@@ -1,25 +1,20 @@
-"""CSV, TSV and Markdown: from bytes to a sheet, and back."""
+"""CSV, TSV and Markdown: from bytes to a sheet."""
 
-import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
 from ..errors import InputError
-from ._headings import find_header
-from ._sheet import HEADER_WITHIN, MAX_CELLS, Sheet, filled_rows, quoted, too_many_cells
+from ._headings import count_fields, find_header
+from ._sheet import HEADER_WITHIN, Sheet, check_cells, filled_rows, quoted
 
 _DELIMITERS = ",;\t|"
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+# UTF-32 comes before UTF-16, whose byte-order mark its own starts with.
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_BYTE_ORDER_MARK = "\ufeff"
 _FENCE = re.compile(r"^ *(```|~~~)[\w`~ ]*(?=\r?$)", flags=re.M)
 _RULE = re.compile(r"^(?=.*[|+])(?=.*[-=])[ \t|:+=-]+(?=\r?$)", flags=re.M)  # |---|:--|
 _EMPHASIS = re.compile(r"^(\*\*?|__|`)(.+)\1$")
@@ -37,8 +32,7 @@ def read_delimited(data: bytes, encoding: str | None) -> Sheet:
         raise InputError("This is not a text file. A parts list must be CSV, TSV or xlsx.")
     text = text.rstrip("\x1a")  # the end-of-file mark of old Windows programs
     delimiter = max(_DELIMITERS, key=lambda each: _headings_found(text[:_SAMPLE], each))
-    if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
-        raise too_many_cells()
+    check_cells(text.count(delimiter) + max(text.count("\n"), text.count("\r")))
     if delimiter == "|" and _RULE.search(text):
         return Sheet(filled_rows(_markdown(_FENCE.sub("", text))), delimiter, notes)
     if _FENCE.match(text.lstrip()):
@@ -51,12 +45,6 @@ def read_delimited(data: bytes, encoding: str | None) -> Sheet:
     if (last := rows.pop()).cells != [_END]:
         raise InputError(f'Row {last.number} opens a quote (") and never closes it.')
     return Sheet(rows, delimiter, notes)
-
-
-def delimited_bytes(rows: Iterable[Sequence[str]], delimiter: str) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel takes it for a code page."""
-    lines = (delimiter.join(map(in_quotes, row)) + "\r\n" for row in rows)
-    return "".join(lines).encode("utf-8-sig")
 
 
 def in_quotes(cell: str) -> str:
@@ -79,14 +67,14 @@ def _headings_found(sample: str, delimiter: str) -> int:
     lines: list[list[str]] = []
     with suppress(csv.Error):
         lines.extend(islice(filter(any, _split(sample, delimiter)), HEADER_WITHIN))
-    return find_header(filled_rows(lines))[0]
+    return count_fields(find_header(filled_rows(lines)))
 
 
 def _decode(data: bytes, stated: str | None) -> tuple[str, list[str]]:
-    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    marked = (name for name in _UNICODE if data.startswith(_BYTE_ORDER_MARK.encode(name)))
     encoding = next(marked, stated) or _unmarked_utf16(data)
     try:
-        return data.decode(encoding or "utf-8"), []
+        return data.decode(encoding or "utf-8").removeprefix(_BYTE_ORDER_MARK), []
     except (LookupError, TypeError):
         raise InputError(f"encoding must be a name such as 'cp1252', not {stated!r}.") from None
     except UnicodeDecodeError as error:

@@ -14,7 +14,7 @@ TOTAL = "total "  # a field that starts so is for the whole row: quantity × the
 RESOURCES = ("weight", "volume")
 RELIABILITY_FIELDS = ("r", "unreliability", "rate", "mtbf")
 TYPE_FIELDS = ("type", "configuration", "redundancy", "voting")
-TIMED = ("rate", f"{TOTAL}rate", "mtbf", "mttr", "mission")
+TIMED = ("rate", f"{TOTAL}rate", "mtbf", "mttr", "mission_time")
 FRACTIONS = ("r", "unreliability", "alpha", "coverage", "common_cause", "duty")
 SUMMED = ("cost", "rate", f"{USES}weight", f"{USES}volume")
 
@@ -36,7 +36,7 @@ _SPELLINGS = {
     "base failure rate, predicted failure rate, base fit",
     "mtbf": "mtbf, mttf, mean time between failures, mean time to failure, predicted mtbf",
     "mttr": "mttr, mean time to repair, mean time to restore, repair time, mean repair time",
-    "mission": "mission time, mission, mission length, mission duration",
+    "mission_time": "mission time, mission, mission length, mission duration",
     "duty": "duty cycle, duty, duty factor",
     "cost": "cost, c, c i, price, purchase price, list price",
     "quantity": "quantity, qty, qnty, quant, count, pcs, pieces, no off, number off, qty off, "
@@ -93,10 +93,13 @@ class Column(NamedTuple):
     rank: int = 0  # of its spelling; the lowest gives the names
 
 
-def find_header(rows: Sequence[Row]) -> tuple[int, int]:
-    """(How many fields it names, its index) for the first row that names the most."""
-    counts = [len({c.field for c in known_columns(row)}) for row in rows[:HEADER_WITHIN]]
-    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+def find_header(rows: Sequence[Row]) -> Row:
+    """The first row that names the most fields."""
+    return max(rows[:HEADER_WITHIN], key=count_fields, default=Row(0, []))
+
+
+def count_fields(header: Row) -> int:
+    return len({column.field for column in known_columns(header)})
 
 
 def completeness(header: Row) -> int:
@@ -150,17 +153,14 @@ def _split(heading: str) -> tuple[str, str, int]:
         rest = rest.lstrip(")]") if len(keys) > 1 else rest
         bracketed = _BRACKETED.fullmatch(rest)
         unit = (bracketed[1] if bracketed else rest).strip(" ,:*.?")
-        owns = [own for start, own in _OWN_UNITS.items() for key in keys if start in key]
-        if (
-            field == "rate"
-            and owns
-            and (bracketed or not unit[:1].isalpha() or _suits(field, unit))
-        ):
+        own = next((own for name, own in _OWN_UNITS.items() for key in keys if name in key), "")
+        is_unit = bracketed or not unit[:1].isalpha() or _suits("rate", unit)
+        if field == "rate" and own and is_unit:
             # The name is itself a unit. A second one must agree, or the unit stays unknown.
-            rates = hours_per_failure(owns[0]), hours_per_failure(f"%{owns[0]}")
+            rates = hours_per_failure(own), hours_per_failure(f"%{own}")
             if unit and hours_per_failure(unit) not in [*filter(None, rates)]:
-                unit = f"% {owns[0]}" if PERCENT.fullmatch(unit) else f"{owns[0]} {unit}"
-            return field, unit or owns[0], rank
+                unit = f"% {own}" if PERCENT.fullmatch(unit) else f"{own} {unit}"
+            return field, unit or own, rank
         if not unit or _suits(field, unit.casefold(), bool(bracketed)):
             return field, unit, rank
     return "", "", 0

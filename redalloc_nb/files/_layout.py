@@ -6,18 +6,11 @@ from itertools import pairwise
 
 from ..base._units import hours_in, hours_per_failure
 from ..errors import InputError
-from ._columns import IGNORED, choose_columns, report_unread, without
-from ._headings import (
-    AMOUNT_UNIT,
-    RELIABILITY_FIELDS,
-    TYPE_FIELDS,
-    Column,
-    find_header,
-    known_columns,
-)
+from ._columns import Table, report_unread, without
+from ._headings import AMOUNT_UNIT, RELIABILITY_FIELDS, TYPE_FIELDS, find_header, known_columns
 from ._problems import Findings
 from ._redundancy import names_redundancy
-from ._sheet import BLANKS, MAX_SUBSYSTEMS, Row, Sheet, too_many_rows, yes_or_no
+from ._sheet import BLANKS, Row, Sheet, check_rows, yes_or_no
 
 _FIGURE = r"mt[bt]f|fits?|failure rate|reliability|availability|cost|price|weight|mass|qty|λ"
 _TOTAL = re.compile(
@@ -31,44 +24,40 @@ _NO_UNIT = {*BLANKS, "unit", "units", "text"}
 _DESIGNATORS = re.compile(r"([A-Z]{1,3})\d+ ?[,; –-] ?\1\d+")  # R1, R2 or C1-C4
 
 
-def lay_out(
-    sheet: Sheet, ignore: Collection[str], findings: Findings
-) -> tuple[dict[str, Column], list[Row]]:
-    """The column of each field, and the rows that hold parts."""
+def lay_out(sheet: Sheet, ignore: Collection[str], findings: Findings) -> Table:
+    """The table in a sheet, with only the rows that hold parts."""
     if not sheet.rows:
         raise InputError("The parts list is empty. It needs headings, such as name, r and cost.")
-    start = find_header(sheet.rows)[1]
-    header = sheet.rows[start]
+    header = find_header(sheet.rows)
+    start = sheet.rows.index(header)
     # A printed report repeats its headings on every page.
     body = [row for row in sheet.rows[start + 1 :] if row.cells != header.cells]
     has_units = body and _holds_units(body[0], header)
     header = without(header, ignore)
     if has_units:
         header = _with_units(header, body.pop(0))
-    columns = choose_columns(header, body, findings)
+    table = Table(header, body, findings)
     for row in sheet.rows[:start]:
-        if _is_part(row, columns):
+        if _is_part(row, table):
             reason = f"this part stands above the headings, in row {header.number}"
             findings.refuse(row.number, "", "", reason)
     end = _end_of_table(body)
     for row in body[end:]:
         findings.note("Skipped {rows} as a footnote.", row.number)
-    rows = [row for row in body[:end] if not _is_total(row, columns, findings)]
-    rows = [row for row in rows if not _is_title(row, columns, findings)]
-    if len(rows) > MAX_SUBSYSTEMS:
-        raise too_many_rows()
-    known = {column.position for column in columns.values()}
-    remarks = [
-        at for at, cell in enumerate(header.cells) if at not in known and cell is not IGNORED
-    ]
-    rows = [row for row in rows if _is_fitted(row, columns, remarks, findings)]
-    if not rows and not findings.problems:
+    rows = [row for row in body[:end] if not _is_total(row, table)]
+    rows = [row for row in rows if not _is_title(row, table)]
+    check_rows(len(rows))
+    remarks = table.unread(range(len(header.cells)))
+    table.rows = [row for row in rows if _is_fitted(row, table, remarks)]
+    if not table.rows and not findings.problems:
         raise InputError(f"There are no parts below the headings in row {header.number}.")
-    report_unread(header, rows, columns, findings)
-    _check_one_part_a_row(header, rows, columns, findings)
+    report_unread(table)
+    _check_one_part_a_row(table)
     if sheet.delimiter:
-        rows = _well_split(header, rows, columns, sheet.delimiter, findings)
-    return {key: each for key, each in columns.items() if key not in ("dnp", "fitted")}, rows
+        table.rows = _well_split(table, sheet.delimiter)
+    columns = sorted(table.columns.values())
+    table.columns = {each.field: each for each in columns if each.field not in ("dnp", "fitted")}
+    return table
 
 
 def _holds_units(row: Row, header: Row) -> bool:
@@ -95,18 +84,17 @@ def _with_units(header: Row, units: Row) -> Row:
     return Row(header.number, cells)
 
 
-def _typed(row: Row, columns: dict[str, Column]) -> bool:
-    cells = (str(row.at(columns[field].position)) for field in TYPE_FIELDS if field in columns)
-    return any(map(names_redundancy, cells))
+def _typed(row: Row, table: Table) -> bool:
+    return any(names_redundancy(table.text(row, field)) for field in TYPE_FIELDS)
 
 
-def _is_part(row: Row, columns: dict[str, Column]) -> bool:
+def _is_part(row: Row, table: Table) -> bool:
     """Whether a row has figures, and a type if parts have one, where a title would not."""
-    numeric = [columns[field] for field in ("cost", *RELIABILITY_FIELDS) if field in columns]
-    figures = [re.match(r"\W*\d", str(row.at(column.position))) for column in numeric]
-    if columns.keys().isdisjoint(TYPE_FIELDS):
+    fields = filter(table.has, ("cost", *RELIABILITY_FIELDS))
+    figures = [re.match(r"\W*\d", table.text(row, field)) for field in fields]
+    if not table.has(*TYPE_FIELDS):
         return len(figures) > 1 and all(figures)
-    return _typed(row, columns) and "cost" in columns and bool(figures[0])
+    return _typed(row, table) and table.has("cost") and bool(figures[0])
 
 
 def _end_of_table(body: Sequence[Row]) -> int:
@@ -121,88 +109,79 @@ def _end_of_table(body: Sequence[Row]) -> int:
     return end
 
 
-def _is_total(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
+def _is_total(row: Row, table: Table) -> bool:
     """A total that is taken for a part would count every part twice."""
-    if _typed(row, columns):
-        return False
     words = (cell for cell in row.cells if isinstance(cell, str) and re.match(r"\W*[^\W\d]", cell))
     label = next(words, "")
-    if _TOTAL.fullmatch(label):
-        findings.note("Skipped {rows} as a total.", row.number)
+    if _TOTAL.fullmatch(label) and not _typed(row, table):
+        table.findings.note("Skipped {rows} as a total.", row.number)
         return True
     # Where parts have a type, a row without one is refused in any case.
-    if "type" not in columns and _PERHAPS_TOTAL.search(label):
+    if not table.has("type") and _PERHAPS_TOTAL.search(label) and not _typed(row, table):
         reason = "this may be a total; delete the row, or rename it if it is a part"
-        findings.refuse(row.number, "", label, reason)
+        table.findings.refuse(row.number, "", label, reason)
         return True
     return False
 
 
-def _is_title(row: Row, columns: dict[str, Column], findings: Findings) -> bool:
+def _is_title(row: Row, table: Table) -> bool:
     """Words alone in a row. Outside a bill of materials, a bare name may be an unfinished part."""
-    if row.cells.count("") != len(row.cells) - 1 or _typed(row, columns):
+    if row.cells.count("") != len(row.cells) - 1 or _typed(row, table):
         return False
-    at, text = next((at, str(cell)) for at, cell in enumerate(row.cells) if cell != "")
-    fields = {field for field, column in columns.items() if column.position == at}
+    text = next(str(cell) for cell in row.cells if cell != "")
+    is_read = any(table.text(row, field) for field in table.columns)
     is_marked = text.endswith(":") or text.startswith(("#", "--", "=="))
     # A line that was split at the wrong delimiter is a lone cell too, but it holds figures.
     is_words = re.search(r"[^\W\d]{3}", text) and not re.search(r"[,;\t|] *\W?\d|\d\.\d+ *$", text)
-    if is_words and (is_marked or "quantity" in columns or not fields):
-        findings.note("Skipped {rows} as a section title or a remark, with no figures.", row.number)
+    if is_words and (is_marked or table.has("quantity") or not is_read):
+        note = "Skipped {rows} as a section title or a remark, with no figures."
+        table.findings.note(note, row.number)
         return True
     return False
 
 
-def _is_fitted(
-    row: Row, columns: dict[str, Column], remarks: Sequence[int], findings: Findings
-) -> bool:
-    flags = [columns[field] for field in ("quantity", "dnp", "fitted") if field in columns]
-    if not flags and not remarks:
-        return True
-    marked = (row.at(at) for at in (*remarks, *(column.position for column in flags)))
-    absent = any(isinstance(cell, str) and _NOT_FITTED.search(cell) for cell in marked)
-    for column in flags:
-        text = str(row.at(column.position))
-        if column.field == "quantity":
-            absent |= bool(re.fullmatch(r"0([.,]0*)?", text))
-        elif text and (answer := yes_or_no(text)) is not None:
-            absent |= answer == (column.field == "dnp")
+def _is_fitted(row: Row, table: Table, remarks: Sequence[int]) -> bool:
+    texts = [table.text(row, field) for field in ("quantity", "dnp", "fitted")]
+    texts += [str(row.at(at)) for at in remarks]
+    is_zero = re.fullmatch(r"0([.,]0*)?", table.text(row, "quantity"))
+    absent = bool(is_zero) or any(map(_NOT_FITTED.search, texts))
+    for field in ("dnp", "fitted"):
+        text = table.text(row, field)
+        if text and (answer := yes_or_no(text)) is not None:
+            absent |= answer == (field == "dnp")
         elif text and not absent:
-            findings.refuse(row.number, column.heading, text, "type yes or no")
+            table.findings.refuse(row.number, table.columns[field].heading, text, "type yes or no")
     if absent:
-        findings.note("Skipped {rows} as not fitted (DNP, or a quantity of 0).", row.number)
+        table.findings.note("Skipped {rows} as not fitted (DNP, or a quantity of 0).", row.number)
     return not absent
 
 
-def _check_one_part_a_row(
-    header: Row, rows: Sequence[Row], columns: dict[str, Column], findings: Findings
-) -> None:
+def _check_one_part_a_row(table: Table) -> None:
     """Refuse a row for several parts with no quantity, and several rows for one part."""
-    for at, heading in enumerate(map(str, header.cells)):
-        if "quantity" not in columns and re.match(r"(?i)ref|designator", heading):
+    rows, findings = table.rows, table.findings
+    for at, heading in enumerate(map(str, table.header.cells)):
+        if not table.has("quantity") and re.match(r"(?i)ref|designator", heading):
             reason = f"this lists several parts; add a quantity, or state ignore={[heading]}"
             for row in rows:
                 if _DESIGNATORS.match(str(row.at(at))):
                     findings.refuse(row.number, heading, row.at(at), reason)
-        if "name" in columns and re.search(r"(?i)failure ?modes?\W*$", heading):
+        if table.has("name") and re.search(r"(?i)failure ?modes?\W*$", heading):
             reason = "this is a further failure mode of the part above; give each part one row"
             for above, row in pairwise(rows):
-                if row.at(columns["name"].position) in ("", above.at(columns["name"].position)):
+                if table.text(row, "name") in ("", table.text(above, "name")):
                     findings.refuse(row.number, heading, row.at(at), reason)
-    if "name" in columns and "type" not in columns and len(rows) > 2:
-        *others, last = (row.at(columns["name"].position) for row in rows)
-        if last == "" and any(others):
-            reason = "this may be a total; delete the row, or name it if it is a part"
-            findings.refuse(rows[-1].number, columns["name"].heading, "", reason)
+    names = [table.text(row, "name") for row in rows]
+    if len(rows) > 2 and any(names) and not names[-1] and not table.has("type"):
+        reason = "this may be a total; delete the row, or name it if it is a part"
+        findings.refuse(rows[-1].number, table.columns["name"].heading, "", reason)
 
 
-def _well_split(
-    header: Row, rows: Sequence[Row], columns: dict[str, Column], delimiter: str, findings: Findings
-) -> list[Row]:
+def _well_split(table: Table, delimiter: str) -> list[Row]:
     """Without the rows whose cells have slipped right, as when 1,234 is typed in a CSV file."""
+    header, rows, findings = table.header, table.rows, table.findings
     named = max(at for at, cell in enumerate(header.cells) if cell != "") + 1
     usual = max(len(header.cells), min((len(row.cells) for row in rows), default=0))
-    last = max(column.position for column in columns.values())
+    last = max(column.position for column in table.columns.values())
     kept = []
     for row in rows:
         number, cells = row

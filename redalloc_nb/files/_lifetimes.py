@@ -2,77 +2,57 @@
 
 import math
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..base import _checks as checks
-from ..base._units import RATE_UNITS, TIME_UNITS, hours_in_multiple, hours_per_failure, is_hourly
-from ..errors import InputError
-from ._headings import RELIABILITY_FIELDS
-from ._numbers import NumberReader
+from ..base._units import is_hourly
+from ._cells import Measure, Record
+from ._headings import RELIABILITY_FIELDS, TOTAL
 from ._problems import BadCell
+from ._sheet import quoted
 
-LIFE_FIELDS = (*RELIABILITY_FIELDS, "mttr", "mission", "duty", "crews")
 AGREEMENT = 0.05  # between two figures for one thing, each of them rounded
+_FIELDS = (*RELIABILITY_FIELDS, "mttr", "mission_time", "duty", "crews")
 _EXAMPLES = {"rate": "failure rate (per hour)", "mtbf": "MTBF (hours)", "mttr": "MTTR (hours)"}
 
 
-class Measure(NamedTuple):
-    """A time, or a failure rate. `hours` is the size of its unit, or None if it has none."""
-
-    value: float
-    hours: float | None
-
-    @property
-    def in_hours(self) -> float:
-        return self.value * (self.hours or 1)
-
-
-def unit_hours(field: str, unit: str) -> float | None:
-    if not unit:
+def life_keywords(record: Record, mission: Measure | None) -> dict[str, Any] | None:
+    """Take the rates and times out of a row's values, as keywords. None if they are at fault."""
+    life = {field: record.values.pop(field) for field in _FIELDS if field in record.values}
+    if record.bad & {*_FIELDS, f"{TOTAL}rate"}:
         return None
-    is_rate = field.endswith("rate")
-    hours = hours_per_failure(unit) if is_rate else hours_in_multiple(unit.lstrip("/ "))
-    # "MTBF (1000 h)" and "Mission (1000 h)" may name the unit, or the length of a test.
-    if hours is None or (not is_rate and unit.startswith(("1000", "1,000"))):
-        known = RATE_UNITS if is_rate else TIME_UNITS
-        raise InputError(f"the unit must be such as {known}, not {unit!r}")
-    return hours
-
-
-def read_mission_time(given: Any, decimal: str | None) -> Measure:
-    """The option `mission_time`: a number, or text with a unit such as "5 years"."""
+    if mission and life.setdefault("mission_time", mission) != mission:
+        record.note("Rows with a mission time of their own keep it.")
     try:
-        digits, unit = NumberReader(decimal).read(
-            given.strip() if isinstance(given, str) else given
-        )
-        return Measure(checks.positive("it", float(digits)), unit_hours("mission", unit))
-    except InputError as error:
-        raise InputError(
-            f"The mission time {given!r} cannot be used: {str(error).rstrip('.')}. "
-            "Give one such as '5000 h' or '2 years'."
-        ) from None
+        _check_units(life, record)
+        keywords = _keywords(life, repairable=record.table.has("mttr"))
+    except BadCell as error:
+        record.refuse(*error.args)
+        return None
+    if life.get("duty", 1) != 1:
+        record.note("The duty cycle scales the failure rate in {rows}; idle parts never fail.")
+    return keywords
 
 
-def taken_as_hours(life: dict[str, Any]) -> list[str]:
-    """The fields with no unit, beside one that has a unit. That one must be built on hours."""
-    times = {field: value for field, value in life.items() if isinstance(value, Measure)}
-    if len(times) < 2:
-        return []
-    bare = [field for field, time in times.items() if time.hours is None]
-    others = [field for field, time in times.items() if time.hours and not is_hourly(time.hours)]
-    if others and bare == ["mission"]:
-        reason = "this is not in hours, so the mission time needs a unit, as in '2 years'"
-        raise BadCell(others[0], reason)
-    bare = [field for field in bare if field != "mission"]
+def _check_units(life: dict[str, Any], record: Record) -> None:
+    """A time with no unit is in hours beside one that has a unit, if that is built on hours."""
+    units = {field: time.hours for field, time in life.items() if isinstance(time, Measure)}
+    bare = [field for field, hours in units.items() if not hours and field != "mission_time"]
+    others = [field for field, hours in units.items() if hours and not is_hourly(hours)]
     if others and bare:
         reason = f"this needs a unit, as the other times have; head it {_EXAMPLES[bare[0]]!r}"
         raise BadCell(bare[0], reason)
-    return bare if any(time.hours for time in times.values()) else []
+    if others and None in units.values():
+        reason = "this is not in hours, so the mission time needs a unit, as in '2 years'"
+        raise BadCell(others[0], reason)
+    if any(units.values()):
+        for field in bare:
+            heading = quoted(record.column(field).heading)
+            record.note(f"The column {heading} names no unit of time, so hours were assumed.")
 
 
-def life_keywords(life: dict[str, Any], repairable: bool) -> dict[str, Any]:
+def _keywords(life: dict[str, Any], repairable: bool) -> dict[str, Any]:
     """A Subsystem's r, or in a list with repair its times. Two ways to state r must agree."""
-    mission, duty = life.get("mission"), life.get("duty", 1)
+    mission, duty = life.get("mission_time"), life.get("duty", 1)
     timed = [field for field in ("rate", "mtbf") if field in life]
     stated: dict[str, Any] = {key: life[key] for key in ("r", "unreliability") if key in life}
     if not timed and not stated:
@@ -81,8 +61,6 @@ def life_keywords(life: dict[str, Any], repairable: bool) -> dict[str, Any]:
         raise BadCell(timed[0], "this needs a mission time, and the row has none")
     if duty != 1 and stated:
         raise BadCell("duty", "a duty cycle scales a failure rate or an MTBF, and this row gives r")
-    if life.keys() == {"r"}:
-        return stated
     if "unreliability" in stated:
         stated["unreliability"] = float(1 - Decimal(repr(stated["unreliability"])))
     over_mission = {f: _lasts(f, life[f], mission, duty) for f in timed} if mission else {}

@@ -39,7 +39,7 @@ class NumberReader:
     def __init__(self, decimal: str | None = None) -> None:
         self._stated = decimal
         self._marks = {decimal} if decimal else set()
-        self.grouped: tuple[str, str] | None = None  # a cell such as 1,234, and what it was read as
+        self.note = ""  # on the first cell such as 1,234 that was read as thousands
 
     def learn(self, cells: Iterable[Any], small: bool = False) -> None:
         """Note the decimal marks that these cells prove. `small` numbers have no thousands."""
@@ -77,8 +77,8 @@ class NumberReader:
         digits = found["digits"].lstrip("-")
         mark = self._choose(marks, digits)
         plain = "".join(c for c in digits if c.isdigit() or c == mark).replace(mark, ".")
-        if _AMBIGUOUS.fullmatch(digits) and mark not in digits and not self._stated:
-            self.grouped = self.grouped or (cell, plain)
+        if _AMBIGUOUS.fullmatch(digits) and mark not in digits and not (self._stated or self.note):
+            self.note = f"Read {cell} as {plain}, going by the decimal mark of the other numbers."
         minus = "-" if found["minus"] or found["digits"][0] == "-" else ""
         sign = f"{found['before'].strip()} {found['after'].strip()}".strip()
         return minus + plain + (found["exponent"] or ""), sign

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..model.structures import STRUCTURES, Structure, find_structure
+from ..model.structures import STRUCTURES, find_structure
 from ._problems import BadCell
 
 _SCHEME = re.compile(
@@ -70,14 +70,9 @@ def read_redundancy(text: str) -> Redundancy:
 
 def names_redundancy(text: str) -> bool:
     """Whether a cell is meant as a type of redundancy, though it may be misspelt."""
-    return _resembles(" ".join(text.lower().split()), tuple(STRUCTURES.values()))
-
-
-@lru_cache(maxsize=1024)
-def _resembles(words: str, types: tuple[Structure, ...]) -> bool:
+    words, types = " ".join(text.lower().split()), STRUCTURES.values()
     names = [name.lower() for each in types for name in (each.letter, each.name, *each.aliases)]
-    known = [*names, *_SINGLE, *_READINGS]
-    near = get_close_matches(words[:40], known, cutoff=0.82)
+    near = get_close_matches(words[:40], [*names, *_SINGLE, *_READINGS], cutoff=0.82)
     hint = re.search(r"\doo\d|n ?\+ ?\d|^\d/\d$|redundan|standby$|in parallel$", words)
     return bool(near or hint or has_scheme(words))
 

@@ -8,12 +8,10 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 
 MAX_BYTES = 50_000_000
-MAX_UNPACKED_BYTES = 150_000_000
 MAX_SUBSYSTEMS = 200_000
 MAX_CELLS = 10_000_000
 MAX_TEXT = 32_767  # what a spreadsheet cell holds
 HEADER_WITHIN = 100
-MAX_FILLED_ROWS = MAX_SUBSYSTEMS + HEADER_WITHIN
 BLANKS = {"", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"}
 _YES = {"yes", "y", "x", "true", "1", "1.0", "✓", "✔"}
 _NO = {"no", "n", "false", "0", "0.0", *BLANKS}
@@ -64,16 +62,14 @@ def filled_rows(lines: Iterable[Iterable[Any]], first: int = 1) -> list[Row]:
         cells = [tidy(cell) if isinstance(cell, str) else cell for cell in line]
         if cells.count("") < len(cells):
             rows.append(Row(number, cells))
-            if len(rows) > MAX_FILLED_ROWS:
-                raise too_many_rows()
+            check_rows(len(rows) - HEADER_WITHIN)
     return rows
 
 
 def tidy(text: str) -> str:
     """Without stray spaces, visible or not, and with one kind of line end."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text.strip() if text.isascii() else text.strip().strip("\u200b\u2060\ufeff").strip()
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.strip().strip("\u200b\u2060\ufeff").strip()
 
 
 def protect(text: str, formulas: bool = True) -> str:
@@ -81,12 +77,9 @@ def protect(text: str, formulas: bool = True) -> str:
 
     Only CSV needs `formulas`: a workbook can mark a cell as text.
     """
-    if (
-        text != tidy(text)
-        or re.search(_FRAGILE, text)
-        or text[:1] == text[-1:] == "'"
-        or (formulas and text.startswith(_FORMULA_STARTS))
-    ):
+    would_change = text != tidy(text) or re.search(_FRAGILE, text)
+    would_run = formulas and text.startswith(_FORMULA_STARTS)
+    if would_change or would_run or text[:1] == text[-1:] == "'":
         escaped = re.sub(rf"{_FRAGILE}|\\", lambda found: f"\\u{ord(found[0]):04x}", text)
         return f"'{escaped}'"
     return text
@@ -94,8 +87,6 @@ def protect(text: str, formulas: bool = True) -> str:
 
 def restore(cell: str) -> str:
     """Undo `protect`. Quotes that it would not have added belong to the name, and stay."""
-    if not cell.startswith("'"):
-        return cell
     text = re.sub(r"\\u([0-9a-f]{4})", lambda found: chr(int(found[1], 16)), cell[1:-1])
     return text if protect(text) == cell else cell
 
@@ -106,15 +97,17 @@ def yes_or_no(cell: Any) -> bool | None:
     return word in _YES if word in _YES or word in _NO else None
 
 
-def too_many_rows() -> InputError:
-    return InputError(f"A parts list may have at most {MAX_SUBSYSTEMS:,} rows; this has more.")
+def check_rows(count: int) -> None:
+    if count > MAX_SUBSYSTEMS:
+        raise InputError(f"A parts list may have at most {MAX_SUBSYSTEMS:,} rows; this has more.")
 
 
-def too_many_cells() -> InputError:
-    return InputError(
-        f"A parts list may have at most {MAX_CELLS:,} cells, blank ones included; this has more. "
-        "Copy the table to a new sheet."
-    )
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(
+            f"A parts list may have at most {MAX_CELLS:,} cells, blank ones included; this has "
+            "more. Copy the table to a new sheet."
+        )
 
 
 def quoted(value: Any, longest: int = 40) -> str:

@@ -10,35 +10,22 @@ from ..errors import InputError
 from ..model.allocation import Allocation
 from ..model.structures import PARAMETERS
 from ..model.system import System
-from ._delimited import delimited_bytes
-from ._headings import RESOURCES, USES
+from ._delimited import in_quotes
+from ._headings import RESOURCES, USES, known_columns
 from ._joining import Part, take_apart
-from ._sheet import (
-    MAX_BYTES,
-    MAX_CELLS,
-    MAX_SUBSYSTEMS,
-    MAX_TEXT,
-    protect,
-    quoted,
-    too_many_cells,
-    too_many_rows,
-)
+from ._sheet import MAX_BYTES, MAX_TEXT, Row, check_cells, check_rows, protect, quoted
 from ._workbook import workbook_bytes
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 SUFFIXES = (*DELIMITERS, ".xlsx")
 _USUAL = ("name", "type", "r", "cost", *PARAMETERS)
-_HEADINGS = {
-    "common_cause": "common cause",
-    "mtbf": "MTBF (h)",
-    "mttr": "MTTR (h)",
-    "mission_time": "mission time (h)",
-}
 # In the order in which they are written. The amounts that the parts use come last.
 COLUMNS = (
     *(*_USUAL, "quantity", "needed", "k_min", "k_max", "coverage", "common cause"),
     *("MTBF (h)", "MTTR (h)", "crews", "mission time (h)", "fed by", "feeds sink", "scoring"),
 )
+# Each field is written under a heading that the reader takes for it.
+_HEADINGS = {column.field: column.heading for column in known_columns(Row(0, COLUMNS))}
 
 Rows = list[list[Any]]
 
@@ -47,7 +34,7 @@ def part_cells(part: Part, formulas: bool = False) -> dict[str, Any]:
     """The cells that are not blank, by heading."""
     unit = part.unit
     optional = {
-        "name": unit.name and protect(unit.name, formulas),
+        "name": protect(unit.name, formulas),
         "r": not unit.mission_time and unit.r,  # else it is derived anew, with all its digits
         "quantity": part.quantity > 1 and part.quantity,
         "k_min": unit.k_min,
@@ -57,7 +44,7 @@ def part_cells(part: Part, formulas: bool = False) -> dict[str, Any]:
         "scoring": unit.scoring != "derived" and unit.scoring,
     }
     cells = {"type": unit.type, "cost": unit.cost, **unit.parameters}
-    cells |= {_HEADINGS.get(key, key): value for key, value in unit.extras.items()}
+    cells |= {_HEADINGS[field]: value for field, value in unit.extras.items()}
     for name, amount in unit.uses.items():
         cells[name if name in RESOURCES else f"{USES} {protect(name, formulas=False)}"] = amount
     return cells | {heading: value for heading, value in optional.items() if value}
@@ -70,17 +57,16 @@ def parts_rows(parts: Sequence[Part], formulas: bool = False, always: Collection
     if "MTBF (h)" in used:  # without this column, an MTBF is read as no more than a way to give r
         used["MTTR (h)"] = None
     header = [each for each in COLUMNS if each in used] + [x for x in used if x not in COLUMNS]
-    if (len(parts) + 1) * len(header) > MAX_CELLS:
-        raise too_many_cells()
+    check_cells((len(parts) + 1) * len(header))
     blank = {"name": "", "scoring": "derived"}
     return [header, *([cells.get(x, blank.get(x)) for x in header] for cells in records)]
 
 
 def system_bytes(system: System, suffix: str) -> bytes:
     """Refuses what could not be read back."""
-    if isinstance(system, System) and len(system) > MAX_SUBSYSTEMS:
-        raise too_many_rows()
-    data = encoded({"parts list": parts_rows(take_apart(system), suffix in DELIMITERS)}, suffix)
+    parts = take_apart(system)
+    check_rows(len(parts))
+    data = encoded({"parts list": parts_rows(parts, suffix in DELIMITERS)}, suffix)
     if len(data) > MAX_BYTES:
         raise InputError(f"This parts list would exceed the limit of {MAX_BYTES / 1e6:.0f} MB.")
     return data
@@ -133,4 +119,6 @@ def encoded(sheets: dict[str, Rows], suffix: str) -> bytes:
     if suffix not in DELIMITERS:
         return workbook_bytes(sheets)
     (rows,) = sheets.values()
-    return delimited_bytes(([*map(as_typed, row)] for row in rows), DELIMITERS[suffix])
+    lines = (DELIMITERS[suffix].join(in_quotes(as_typed(cell)) for cell in row) for row in rows)
+    # Without a byte-order mark, Excel takes UTF-8 for a code page.
+    return "".join(line + "\r\n" for line in lines).encode("utf-8-sig")

@@ -5,32 +5,18 @@ import math
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing
 from decimal import Decimal
-from functools import lru_cache
 from itertools import islice, repeat
 from typing import Any
 from zipfile import ZipFile
 
 from ..errors import InputError
-from ._headings import completeness, find_header
-from ._sheet import (
-    HEADER_WITHIN,
-    MAX_CELLS,
-    MAX_FILLED_ROWS,
-    MAX_UNPACKED_BYTES,
-    Marked,
-    Sheet,
-    Unreadable,
-    filled_rows,
-    quoted,
-    too_many_cells,
-    too_many_rows,
-)
+from ._headings import completeness, count_fields, find_header
+from ._sheet import HEADER_WITHIN, Marked, Sheet, Unreadable, check_cells, filled_rows, quoted
 
+_MAX_UNPACKED_BYTES = 150_000_000
 # openpyxl's streaming reader reports none of these, so they are looked for in the XML.
 _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
-_FILLED_ROW = re.compile(rb"</(?:v|is)>.*?(?:</row>|\Z)", flags=re.S)
 _HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"')
 _MERGED_DOWN = re.compile(rb'<mergeCell ref="([A-Z]+(\d+):[A-Z]+(?!\2")\d+)"')
 # In a number format: "text", \\x, [$€-407], a bare currency sign, a bare %; _x and *x are padding.
@@ -41,10 +27,10 @@ _UNSAVED = "this formula has no saved result; open the workbook, recalculate it 
 
 def read_workbook(data: bytes, sheet: str | None) -> Sheet:
     try:
-        with warnings.catch_warnings(), ZipFile(io.BytesIO(data)) as archive:
+        with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it would drop on saving.
             warnings.filterwarnings("ignore", module="openpyxl")
-            return _read(data, archive, sheet)
+            return _read(data, sheet)
     except InputError:
         raise
     except Exception as error:
@@ -80,52 +66,43 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
         for row in rows:
             page.append([exact(page, value) for value in row])
     book.save(buffer)
-    _check_unpacked_size(ZipFile(buffer))
+    _checked_archive(buffer)
     return buffer.getvalue()
 
 
-def _check_unpacked_size(archive: ZipFile) -> None:
+def _checked_archive(stream: io.BytesIO) -> ZipFile:
+    archive = ZipFile(stream)
     # zipfile never yields more than a member's declared size, so the declaration can be trusted.
-    if (size := sum(member.file_size for member in archive.infolist())) > MAX_UNPACKED_BYTES:
+    if (size := sum(member.file_size for member in archive.infolist())) > _MAX_UNPACKED_BYTES:
         raise InputError(
             f"This workbook unpacks to {size / 1e6:,.0f} MB, and the limit is "
-            f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the parts list alone, or as CSV."
+            f"{_MAX_UNPACKED_BYTES / 1e6:.0f} MB. Save the parts list alone, or as CSV."
         )
+    return archive
 
 
-def _read(data: bytes, archive: ZipFile, title: str | None) -> Sheet:
+def _open(data: bytes, results: bool) -> Any:
+    """The workbook with the saved results of its formulas, or with the formulas themselves."""
     from openpyxl import load_workbook
 
-    _check_unpacked_size(archive)
+    return load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
 
-    def opened(results: bool) -> Any:
-        stream = io.BytesIO(data)
-        return closing(load_workbook(stream, read_only=True, data_only=results, keep_links=False))
 
-    with opened(results=True) as book:
-        page, notes = _choose(book, title)
-        xml = archive.read(page._worksheet_path)
-        if next(islice(_FILLED_ROW.finditer(xml), MAX_FILLED_ROWS, None), None):
-            raise too_many_rows()
-        if _HIDDEN_ROW.search(xml):
-            notes.append("The sheet has hidden or filtered rows. They were read like the others.")
-        if merged := _MERGED_DOWN.search(xml):
-            notes.append(
-                f"Merged cells, such as {merged[1].decode()}, count for their top row only."
-            )
-        has_formulas = bool(_FORMULA.search(xml))
-        del xml
-        if not has_formulas:
-            return Sheet(filled_rows(_values(page)), notes=notes)
-        # Programs that write workbooks without calculating them may store 0 for every result.
-        doubt_zero = any(
-            _NEVER_CALCULATED in archive.read(name)
-            for name in archive.namelist()
-            if name.endswith("workbook.xml")
-        )
-        with opened(results=False) as source:
-            lines = _values(page, _lines(source[page.title]), doubt_zero)
-            return Sheet(filled_rows(lines), notes=notes)
+def _read(data: bytes, title: str | None) -> Sheet:
+    archive = _checked_archive(io.BytesIO(data))
+    page, notes = _choose(_open(data, results=True), title)
+    xml = archive.read(page._worksheet_path)
+    if _HIDDEN_ROW.search(xml):
+        notes.append("The sheet has hidden or filtered rows. They were read like the others.")
+    if merged := _MERGED_DOWN.search(xml):
+        notes.append(f"Merged cells, such as {merged[1].decode()}, count for their top row only.")
+    if not _FORMULA.search(xml):
+        return Sheet(filled_rows(_values(page)), notes=notes)
+    # Programs that write workbooks without calculating them may store 0 for every result.
+    settings = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    doubt_zero = any(_NEVER_CALCULATED in archive.read(name) for name in settings)
+    formulas = _lines(_open(data, results=False)[page.title])
+    return Sheet(filled_rows(_values(page, formulas, doubt_zero)), notes=notes)
 
 
 def _choose(book: Any, title: str | None) -> tuple[Any, list[str]]:
@@ -137,9 +114,8 @@ def _choose(book: Any, title: str | None) -> tuple[Any, list[str]]:
     visible = [name for name, page in pages.items() if page.sheet_state == "visible"] or [*pages]
     named, scores = {}, {}
     for name in visible:
-        rows = filled_rows(islice(_values(pages[name]), HEADER_WITHIN))
-        named[name], index = find_header(rows)
-        scores[name] = completeness(rows[index]) if rows else 0
+        header = find_header(filled_rows(islice(_values(pages[name]), HEADER_WITHIN)))
+        named[name], scores[name] = count_fields(header), completeness(header)
     complete = [name for name in visible if scores[name] == max(scores.values()) > 0]
     if len(complete) > 1:
         raise InputError(
@@ -159,8 +135,8 @@ def _lines(page: Any) -> Iterator[Sequence[Any]]:
     page.reset_dimensions()  # some programs declare a wrong size, which would cut the table short
     cells = 0
     for line in page.iter_rows():
-        if (cells := cells + len(line) + 1) > MAX_CELLS:
-            raise too_many_cells()
+        cells += len(line) + 1
+        check_cells(cells)
         yield line
 
 
@@ -187,14 +163,8 @@ def _value(cell: Any) -> Any:
         return value.replace("_x000D_", "\r")
     if cell.data_type != "n" or not cell.has_style:
         return value
-    sign, scaled = _sign_of(cell.number_format)
-    return Marked(f"{Decimal(str(value)).scaleb(2 * scaled):f}", sign) if sign else value
-
-
-@lru_cache(maxsize=256)
-def _sign_of(number_format: str) -> tuple[str, bool]:
-    """The sign or unit that a format shows, and whether it multiplies by 100, as a bare % does."""
-    pieces = _FORMAT_PIECE.findall(number_format.split(";")[0])
-    if any(percent for *_, percent in pieces):
-        return "%", True
-    return "".join(map("".join, pieces)).strip(" \xa0-()"), False
+    pieces = _FORMAT_PIECE.findall(cell.number_format.split(";")[0])
+    if any(percent for *_, percent in pieces):  # a bare % shows the number times 100
+        return Marked(f"{Decimal(str(value)).scaleb(2):f}", "%")
+    sign = "".join(map("".join, pieces)).strip(" \xa0-()")
+    return Marked(f"{Decimal(str(value)):f}", sign) if sign else value

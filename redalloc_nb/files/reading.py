@@ -11,11 +11,11 @@ import numpy as np
 from ..errors import InputError
 from ..model.system import System
 from ._delimited import read_delimited
-from ._headings import find_header
+from ._headings import count_fields
 from ._joining import join
 from ._parts import Options, read_parts
 from ._problems import Findings
-from ._sheet import MAX_BYTES, MAX_FILLED_ROWS, Row, Sheet, filled_rows, too_many_rows
+from ._sheet import HEADER_WITHIN, MAX_BYTES, Row, Sheet, check_rows, filled_rows
 from ._workbook import read_workbook
 
 if TYPE_CHECKING:
@@ -114,9 +114,8 @@ def from_frame(
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"frame must be a pandas DataFrame, not a {type(frame).__name__}.")
     options = Options.checked(mission_time, decimal, ignore)
-    if len(frame) > MAX_FILLED_ROWS:
-        raise too_many_rows()
-    if find_header([Row(0, frame.index.names)])[0]:
+    check_rows(len(frame) - HEADER_WITHIN)
+    if count_fields(Row(0, frame.index.names)):
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     lines = ([_plain(cell) for cell in line] for line in [frame.columns, *cells])

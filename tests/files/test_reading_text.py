@@ -8,7 +8,7 @@ import pytest
 
 import redalloc_nb as ra
 from redalloc_nb import InputError, Subsystem, System
-from redalloc_nb.files import _delimited, _sheet, read_system
+from redalloc_nb.files import _sheet, read_system
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -287,5 +287,5 @@ def test_limits_on_size(tmp_path, monkeypatch):
         file.truncate(_sheet.MAX_BYTES + 1)
     with pytest.raises(InputError, match="50 MB"):
         read_system(tmp_path / "huge.csv")
-    monkeypatch.setattr(_delimited, "MAX_CELLS", 1000)
+    monkeypatch.setattr(_sheet, "MAX_CELLS", 1000)
     assert "cells, blank ones included" in refusal(CLEAN + "," * 1000)

@@ -10,7 +10,7 @@ import pytest
 from openpyxl import Workbook
 
 from redalloc_nb import InputError, Subsystem, System
-from redalloc_nb.files import _workbook, read_system
+from redalloc_nb.files import _sheet, read_system
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -160,8 +160,8 @@ def test_a_small_file_that_unpacks_hugely_is_refused():
         read_system(buffer.getvalue())
 
 
-@pytest.mark.parametrize(("limit", "cause"), [("MAX_FILLED_ROWS", "rows"), ("MAX_CELLS", "cells")])
+@pytest.mark.parametrize(("limit", "cause"), [("MAX_SUBSYSTEMS", "rows"), ("MAX_CELLS", "cells")])
 def test_too_many_rows_or_cells(limit, cause, monkeypatch):
-    monkeypatch.setattr(_workbook, limit, 50)
+    monkeypatch.setattr(_sheet, limit, 49)
     with pytest.raises(InputError, match=f"at most .* {cause}"):
         read_system(saved(book_of(HEADER, *[ROW] * 50)))
