@@ -4,11 +4,20 @@ from typing import Any
 
 from ..base.tables import format_reliability
 from ..model.allocation import Allocation
-from ..solvers.optimize import maximize_availability, maximize_reliability
+from ..model.system import System
+from ..solvers.optimize import maximize_availability, maximize_reliability, minimize_cost
 
 MAXIMIZE = {"reliability": maximize_reliability, "availability": maximize_availability}
 # Plots show what is missing from 1, since the probabilities themselves crowd there.
 SHORTFALL = {"reliability": "unreliability, Q", "availability": "unavailability, U"}
+
+
+def solve(system: System, goal: str, objective: str, value: float, **settings: Any) -> Allocation:
+    """The best design for a "budget" of this value, or else the cheapest for such a target."""
+    if objective == "budget":
+        return MAXIMIZE[goal](system, value, **settings)
+    settings["target" if goal == "reliability" else goal] = value
+    return minimize_cost(system, **settings)
 
 
 def shortfall(found: Any, goal: str | None = None) -> Any:

@@ -20,10 +20,9 @@ _ALWAYS_READY = 100
 
 
 class DesignReport:
-    def __init__(self) -> None:
-        self._system: System | None = None
+    def __init__(self, system: System) -> None:
+        self._system, self._question = system, ""
         self._design: Allocation | None = None
-        self._question = ""
         self.rows, self.design_links, self.parts_links = (widgets.HTML() for _ in range(3))
         self.page = widgets.BoundedIntText(1, min=1, description="page", layout={"width": "170px"})
         self.page.observe(self._fill, names="value")
@@ -47,7 +46,6 @@ class DesignReport:
             self._link()
 
     def _link(self, _button: Any = None) -> None:
-        assert self._system
         show(self.prepare, False)
         if self._design:
             design = partial(design_bytes, self._design, question=self._question)

@@ -21,6 +21,7 @@ from ._template import MEANINGS
 
 PAGE = 8
 _WIDTHS = {"name": 130, "type": 138, "r": 80, "fed by": 100, "scoring": 70}
+_ALWAYS = frozenset({"name", "cost"})  # columns that are shown though they are blank
 _ALARM = "2px solid var(--jp-error-color1)"
 
 
@@ -37,10 +38,20 @@ class _Entry:
     def unused(self) -> set[str]:
         return set(PARAMETERS) - set(STRUCTURES[self.cells["type"]].parameters)
 
+    def shown(self, heading: str) -> str:
+        """A parameter is hidden, not erased, so it returns with the type that takes it."""
+        return "" if heading in self.unused() else self.cells.get(heading, "")
+
+    def show_in(self, boxes: dict[str, Any]) -> None:
+        wrong = {problem.column for problem in self.problems}
+        for heading, box in boxes.items():
+            box.disabled, box.value = heading in self.unused(), self.shown(heading)
+            box.layout.border_bottom = _ALARM if heading in wrong else None
+
     def check(self, number: int) -> list[str]:
         """Read the row as a file's row is read. Returns what was assumed."""
         row = dict.fromkeys(["r", "cost", *["MTTR (h)"] * bool(self.cells.get("MTBF (h)"))], "")
-        row |= {key: text for key, text in self.cells.items() if text and key not in self.unused()}
+        row |= {heading: text for heading, text in self.cells.items() if self.shown(heading)}
         sheet, findings = Sheet(filled_rows([row, row.values()], number - 1)), Findings()
         try:
             (self.part,), self.problems = read_parts(sheet, Options(), findings), ()
@@ -59,22 +70,17 @@ class PartsTable:
 
     def __init__(self, system: System, changed: Callable[[bool], None]) -> None:
         """`changed(whole)` is told whether the whole list was swapped for another."""
-        self.system, self._changed, self._filling = system, changed, False
+        self.system, self._changed = system, changed
         self._entries = list(map(_Entry.of, take_apart(system)))
         self._before: list[_Entry] | None = None
-        self._asked_for: set[str] = set()
+        self._asked_for = _ALWAYS
         self._link_problems: list[str] = []
-        self.columns: list[str] = []
         self.cells: list[dict[str, Any]] = [{} for _ in range(PAGE)]
         self._labels: dict[str, Any] = {}
-        self._numbers = [widgets.Label(layout=_fixed(30)) for _ in range(PAGE + 1)]
-        self._lines = [widgets.HBox() for _ in range(PAGE + 1)]  # the headings come last
-        self.delete = [
-            widgets.Button(description="✕", tooltip="Delete this row", layout=_fixed(22))
-            for _ in range(PAGE)
-        ]
-        for slot, button in enumerate(self.delete):
-            button.on_click(partial(self._delete, slot))
+        self.delete = [self._delete_button(slot) for slot in range(PAGE)]
+        # A line runs from a row's number to its button. The first is for the headings.
+        ends = [widgets.Label(layout=_fixed(22)), *self.delete]
+        self._lines = [widgets.HBox([widgets.Label(layout=_fixed(30)), end]) for end in ends]
         self.page = widgets.BoundedIntText(1, min=1, description="page", layout={"width": "150px"})
         self.page.observe(self._fill, names="value")
         self._count, self.message = widgets.Label(), widgets.HTML()
@@ -84,7 +90,7 @@ class PartsTable:
         self.add_column.observe(lambda change: self.ask_for(change["new"]), names="value")
         self.undo = widgets.Button(description="Undo", tooltip="Undo the last delete or upload")
         self.undo.on_click(self._undo)
-        grid = widgets.VBox([self._lines[-1], *self._lines[:-1]]).add_class("redalloc-parts")
+        grid = widgets.VBox(self._lines).add_class("redalloc-parts")
         tools = widgets.HBox([self.add, self.add_column, self.undo, self.page, self._count])
         self.widget = widgets.VBox([grid, tools, self.message])
         self._fill()
@@ -99,27 +105,28 @@ class PartsTable:
     def replace(self, parts: list[Part], system: System) -> None:
         """Show another list, which makes this system."""
         self._before, self._entries = self._entries, list(map(_Entry.of, parts))
-        self.system, self._link_problems, self._asked_for = system, [], set()
+        self.system, self._link_problems, self._asked_for = system, [], _ALWAYS
         self.page.value = 1
         self._fill()
         self._changed(True)
 
     def ask_for(self, *headings: str) -> None:
         """Show these columns though they are blank."""
-        if not self._filling and not self._asked_for.issuperset(headings):
-            self._asked_for.update(headings)
+        if not self._asked_for.issuperset(headings):
+            self._asked_for |= set(headings)
             self._fill()
 
     def _index(self, slot: int) -> int:
         return (self.page.value - 1) * PAGE + slot
 
     def _edit(self, slot: int, heading: str, change: Any) -> None:
-        if self._filling or (index := self._index(slot)) >= len(self._entries):
-            return
+        index = self._index(slot)
+        if index >= len(self._entries) or change["new"] == self._entries[index].shown(heading):
+            return  # nothing was typed: the table is being filled
         entry = self._entries[index]
         entry.cells[heading] = change["new"]
         if heading not in PARAMETERS:  # a column must not vanish while it is being retyped
-            self._asked_for.add(heading)
+            self._asked_for |= {heading}
         if (notes := entry.check(index + 1)) and entry.part:  # show how 1,234 or N+1 was read
             entry.cells = _Entry.of(entry.part).cells
         self._before = None  # undoing would now lose this edit
@@ -131,6 +138,11 @@ class PartsTable:
         self._entries, self._before = [*self._entries, entry], None
         self._update()
         self.page.value = self.page.max
+
+    def _delete_button(self, slot: int) -> Any:
+        button = widgets.Button(description="✕", tooltip="Delete this row", layout=_fixed(22))
+        button.on_click(partial(self._delete, slot))
+        return button
 
     def _delete(self, slot: int, _button: Any) -> None:
         rest = [entry for index, entry in enumerate(self._entries) if index != self._index(slot)]
@@ -164,38 +176,30 @@ class PartsTable:
         self.page.max = -(-len(self._entries) // PAGE)
         self._count.value = f"of {self.page.max:,} ({len(self._entries):,} rows)"
         self.undo.disabled = self._before is None
-        self._filling = True
-        try:
-            self._lay_out(self._columns_in_use())
-            for slot in range(PAGE):
-                show(self._lines[slot], self._index(slot) < len(self._entries))
-                if self._index(slot) < len(self._entries):
-                    self._show_row(slot)
-        finally:
-            self._filling = False
+        self._lay_out()
+        for slot, line in enumerate(self._lines[1:]):
+            index = self._index(slot)
+            show(line, index < len(self._entries))
+            if index < len(self._entries):
+                line.children[0].value = str(index + 1)
+                self._entries[index].show_in(self.cells[slot])
         headline = "The design keeps the last valid values of these rows:"
         self.message.value = report(headline, *self.unfinished) if self.unfinished else ""
 
     def _columns_in_use(self) -> list[str]:
-        filled = dict.fromkeys(
-            heading for entry in self._entries for heading, text in entry.cells.items() if text
-        )
+        filled = [key for entry in self._entries for key, text in entry.cells.items() if text]
         types = {entry.cells["type"] for entry in self._entries}
-        used = {"name", "cost", *filled, *self._asked_for} - set(PARAMETERS)
+        used = {*filled, *self._asked_for} - set(PARAMETERS)
         used.update(name for letter in types for name in STRUCTURES[letter].parameters)
         used.add("MTTR (h)" if "MTBF (h)" in used else "r")
         return [each for each in dict.fromkeys([*COLUMNS, *MEANINGS, *filled]) if each in used]
 
-    def _lay_out(self, columns: list[str]) -> None:
-        if columns == self.columns:
-            return
-        self.columns = columns
+    def _lay_out(self) -> None:
+        self.columns = columns = self._columns_in_use()
         for heading in set(columns) - set(self._labels):
             self._make_column(heading)
-        rows, buttons = [*self.cells, self._labels], [*self.delete, None]
-        for slot, (cells, button) in enumerate(zip(rows, buttons, strict=True)):
-            last = button or widgets.Label(layout=_fixed(22))
-            self._lines[slot].children = [self._numbers[slot], *map(cells.get, columns), last]
+        for line, cells in zip(self._lines, [self._labels, *self.cells], strict=True):
+            line.children = [line.children[0], *map(cells.get, columns), line.children[-1]]
         others = [(x, x) for x in MEANINGS if x not in columns and x not in PARAMETERS]
         self.add_column.options, self.add_column.index = [("Add a column…", "name"), *others], 0
 
@@ -212,16 +216,6 @@ class PartsTable:
             else:
                 cells[heading] = widgets.Text(continuous_update=False, **look)
             cells[heading].observe(partial(self._edit, slot, heading), names="value")
-
-    def _show_row(self, slot: int) -> None:
-        entry = self._entries[self._index(slot)]
-        self._numbers[slot].value = str(self._index(slot) + 1)
-        unused, wrong = entry.unused(), {problem.column for problem in entry.problems}
-        for heading, widget in self.cells[slot].items():
-            # A parameter is hidden, not erased, so it returns with the type that takes it.
-            widget.disabled = heading in unused
-            widget.value = "" if heading in unused else entry.cells.get(heading, "")
-            widget.layout.border_bottom = _ALARM if heading in wrong else None
 
 
 def _fixed(width: int) -> dict[str, str]:

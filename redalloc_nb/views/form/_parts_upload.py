@@ -1,20 +1,19 @@
 """Uploading or pasting a parts list, with the options that settle what it leaves open."""
 
 import re
-from collections.abc import Callable
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
 from ...errors import InputError
-from ...files._joining import Part, join
+from ...files._joining import join
 from ...files._parts import Options, read_parts
 from ...files._problems import Findings
 from ...files.reading import _open_sheet
-from ...model.system import System
 from ..explorer import report
 from ._html import download_links
+from ._parts_table import PartsTable
 from ._template import template_bytes
 
 _ENCODINGS = {
@@ -29,14 +28,8 @@ _ENCODINGS = {
     "Mac Roman": "mac_roman",
 }
 _DECIMALS = {"detect": "", "point: 0.95": ".", "comma: 0,95": ","}
-_LABELS = {
-    "mission_time": "mission time",
-    "ignore": "ignore columns",
-    "sheet": "sheet",
-    "decimal": "decimal mark",
-    "encoding": "encoding",
-}
-_KEYWORD = re.compile(rf"({'|'.join(_LABELS)})=\[?('.*?')\]?(?=[.,)]$|, or|\)| \(| or|\. )")
+# Where a message advises an argument, as in decimal=',', the form has a box.
+_ARGUMENT = r"=\[?('.*?')\]?(?=[.,)]$|, or|\)| \(| or|\. )"
 
 # The Jupyter server drops a message of over 10 MiB, and the widget then waits for it for ever. The
 # kernel hears nothing, so only the browser can refuse. FileUpload keeps its <input> out of the
@@ -72,14 +65,11 @@ _TOO_LARGE = (
 
 
 class PartsUpload:
-    """Hands each accepted list to `accept`. A change of option reads the last one again."""
+    """Puts each accepted list in the table. A change of option reads the last one again."""
 
-    def __init__(
-        self, accept: Callable[[list[Part], System], None], current: Callable[[], System]
-    ) -> None:
-        self._accept, self._current = accept, current
+    def __init__(self, table: PartsTable) -> None:
+        self._table, self._after_reading = table, table.system
         self._file: tuple[str, bytes] | None = None
-        self._after_reading: System | None = None
         self.button = widgets.FileUpload(
             accept=".csv,.tsv,.txt,.md,.xlsx,.xlsm", description="Upload"
         )
@@ -92,14 +82,13 @@ class PartsUpload:
         )
         self.read_pasted.on_click(self._receive_pasted)
         self.options = {
-            "mission_time": text_box("", "for rates or MTBFs: 2 years"),
-            "ignore": text_box("", "headings, as in Stock; Order qty"),
-            "sheet": text_box("", "detect"),
-            "decimal": widgets.Dropdown(options=_DECIMALS),
-            "encoding": widgets.Dropdown(options=_ENCODINGS),
+            "mission_time": text_box("", "for rates or MTBFs: 2 years", "mission time"),
+            "ignore": text_box("", "headings, as in Stock; Order qty", "ignore columns"),
+            "sheet": text_box("", "detect", "sheet"),
+            "decimal": widgets.Dropdown(options=_DECIMALS, description="decimal mark"),
+            "encoding": widgets.Dropdown(options=_ENCODINGS, description="encoding"),
         }
-        for key, option in self.options.items():
-            option.description = _LABELS[key]
+        for option in self.options.values():
             option.style.description_width, option.layout.width = "125px", "360px"
             option.observe(self._read_again, names="value")
         self.template = widgets.HTML(
@@ -125,7 +114,7 @@ class PartsUpload:
         self._read("the pasted table", self.pasted.value.encode("utf-8-sig", errors="replace"))
 
     def _read_again(self, _change: Any) -> None:
-        if self._file and self._current() is self._after_reading:
+        if self._file and self._table.system is self._after_reading:
             self._read(*self._file)
         elif self._file:
             self.message.value = "Your edits are kept. To use this setting, upload the file again."
@@ -140,22 +129,24 @@ class PartsUpload:
             found = _open_sheet(data, encoding, sheet)
             findings = Findings(found.notes)
             parts = read_parts(found, options, findings)
-            self._accept(parts, system := join(parts, findings))
+            system = join(parts, findings)
+            system.cheapest()  # a list that cannot be solved is refused before it replaces anything
+            self._table.replace(parts, system)
             title = f"Read {len(system):,} subsystem{'s' * (len(system) > 1)} from {name}."
             lines = findings.notes
         except Exception as error:  # JupyterLab would hide it
             title = f"The table below is unchanged: {name} was not used."
             known = isinstance(error, InputError)
             lines = str(error).splitlines() if known else [f"Unexpected error: {error!r}"]
-        self._after_reading = self._current()
-        self.message.value = report(title, *(_KEYWORD.sub(_as_box, line) for line in lines))
+        self._after_reading = self._table.system
+        advice = re.compile(f"({'|'.join(self.options)}){_ARGUMENT}")
+        self.message.value = report(title, *(advice.sub(self._as_box, line) for line in lines))
+
+    def _as_box(self, advice: re.Match[str]) -> str:
+        label = self.options[advice[1]].description
+        return advice[2].replace("'", "") + f" in the box '{label}' above"
 
 
 def text_box(value: str, blank: str = "", label: str = "") -> Any:
     """A box that counts as changed on Enter, not at each key."""
     return widgets.Text(value, description=label, placeholder=blank, continuous_update=False)
-
-
-def _as_box(keyword: re.Match[str]) -> str:
-    """Where a message advises an argument, the form has a box."""
-    return f"{keyword[2].replace(chr(39), '')} in the box '{_LABELS[keyword[1]]}' above"

@@ -1,6 +1,7 @@
 """From a parts list to a design, with no code."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
@@ -10,14 +11,12 @@ from ...base import _checks as checks
 from ...base.tables import as_text, format_amount
 from ...errors import InputError, SearchLimit
 from ...files._headings import RESOURCES
-from ...files._joining import Part
 from ...files._numbers import NumberReader, hundredth
 from ...model.allocation import Allocation
 from ...model.network import Network
 from ...model.system import System
 from ...solvers.front import Front, pareto_front
-from ...solvers.optimize import minimize_cost
-from .._goals import MAXIMIZE, SHORTFALL, shortfall
+from .._goals import SHORTFALL, shortfall, solve
 from .._live import LivePicture
 from .._system_controls import show, usual_budget
 from ..explorer import Explorer
@@ -111,13 +110,13 @@ class PartsListExplorer(Explorer):
     def __init__(self, system: System) -> None:
         self.design: Allocation | None = None
         self.table = PartsTable(system, self._parts_changed)
-        self.upload = PartsUpload(self._load, lambda: self.system)
-        self.report = DesignReport()
+        self.upload = PartsUpload(self.table)
+        self.report = DesignReport(system)
         self.diagram = widgets.Image(format="png", layout={"max_width": "100%"})
         self.front_button = widgets.Button(description="Draw the front")
         self.front_button.on_click(self._ask_for_front)
         self._front_asked_for: System | None = None
-        self._front_of: tuple[System, tuple[str, float], Front | None] | None = None
+        self._front: Front | None = None
         self._summary, self._suggested, self._stop = "", format_amount(usual_budget(system)), 0
         menu = {words: key for key, (words, *_) in _QUESTIONS.items()}
         controls = {
@@ -163,7 +162,7 @@ class PartsListExplorer(Explorer):
             self._publish(None)
             raise
         try:
-            design = self._solve(goal, box, value, limits)
+            design = solve(self.system, goal, box, value, limits=limits)
         except BaseException:
             self._publish(None)  # the last design must not be downloaded as the answer to this
             raise
@@ -177,12 +176,6 @@ class PartsListExplorer(Explorer):
         self._summary = notebook_table(figures, figures.values()) + lines
         return self._summary
 
-    def _solve(self, goal: str, box: str, value: float, limits: dict[str, float]) -> Allocation:
-        if box != "budget":
-            wanted: dict[str, Any] = {box: value}
-            return minimize_cost(self.system, limits=limits, **wanted)
-        return MAXIMIZE[goal](self.system, value, limits=limits)
-
     def _show_controls(self, goal: str, box: str) -> None:
         for name in ("budget", "target", "availability"):
             show(self.controls[name], name == box)
@@ -190,10 +183,6 @@ class PartsListExplorer(Explorer):
             show(self.controls[name], name in self.table.columns or bool(self.value(name)))
         if goal not in self.system.goals:
             self.table.ask_for(*["r"] if goal == "reliability" else ["MTBF (h)", "MTTR (h)"])
-
-    def _load(self, parts: list[Part], system: System) -> None:
-        system.cheapest()  # a list that cannot be solved is refused before it replaces anything
-        self.table.replace(parts, system)
 
     def _parts_changed(self, whole: bool) -> None:
         budget = self.controls["budget"]
@@ -241,13 +230,17 @@ class PartsListExplorer(Explorer):
     def _draw_front(self, design: Allocation, question: str, limits: dict[str, float]) -> list[str]:
         waits = len(self.system) > _QUICK_FRONT and self._front_asked_for is not self.system
         show(self.front_button, waits)
-        if waits or not (front := self._front(design)):
+        if not waits:
+            ceiling = _top_budget(self.system, design.goal)
+            while ceiling < design.cost:
+                ceiling *= 1.5
+            self._plot.begin(self._plot_front, self.system, design.goal, ceiling)
+        if waits or not (front := self._front):
             self.picture = plot_design(design)
             too_large = "The front is too large to compute, so the picture shows the design alone."
             return [] if waits else [too_large]
         self.picture = self._plot
         self._plot.description = f"the design on its cost–{design.goal} front"
-        self._plot.begin(self._plot_front, front)
         self._plot.text(0.54, 0.93, question.removesuffix("."), ha="center", size=12)
         cost, short = design.cost, shortfall(design)
         label_front_axes(self._axes, np.append(shortfall(front), short), SHORTFALL[design.goal])
@@ -256,25 +249,15 @@ class PartsListExplorer(Explorer):
         gap = "The front ignores the limits: your design's height above it is their price."
         return [gap] * bool(limits)
 
-    def _plot_front(self, front: Front) -> None:
-        draw_front(self._axes, front.cost, shortfall(front))
+    def _plot_front(self, system: System, goal: str, ceiling: float) -> None:
+        self._front = None
+        with suppress(SearchLimit):
+            self._front = pareto_front(system, ceiling, goal=goal)
+            draw_front(self._axes, self._front.cost, shortfall(self._front))
 
     def _ask_for_front(self, _button: Any) -> None:
         self._front_asked_for = self.system
         self.refresh()
-
-    def _front(self, design: Allocation) -> Front | None:
-        ceiling = _top_budget(self.system, design.goal)
-        while ceiling < design.cost:
-            ceiling *= 1.5
-        known, asked = self._front_of, (design.goal, ceiling)
-        if not known or known[0] is not self.system or known[1] != asked:
-            try:
-                front = pareto_front(self.system, ceiling, goal=design.goal)
-            except SearchLimit:
-                front = None
-            known = self._front_of = (self.system, asked, front)
-        return known[2]
 
 
 def _step(title: str, text: str) -> Any:
