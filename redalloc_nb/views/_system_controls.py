@@ -36,29 +36,17 @@ class SystemPicker:
             "budget": widgets.FloatSlider(description="budget C*", layout=_LONG),
             "target": widgets.SelectionSlider(options=[1.0], layout=_LONG),
         }
-        self._choice: tuple[str, int] | None = None
 
-    def chosen(self) -> System:
-        """The system that the controls name. A new choice also resets the sliders."""
-        label, seed = self.controls["system"].value, self.controls["seed"].value
-        if (label, seed) != self._choice:
-            self._choice, random = None, label in _RANDOM
-            self._system = random_system(_RANDOM[label], seed) if random else self._fixed[label]
-            show(self.controls["seed"], random)
-            self._fit_sliders(self._system)
-            self._choice = label, seed
-        return self._system
-
-    def at_first(self) -> bool:
-        """Whether it is the system to which the caller's budget, target and limits belong."""
-        return self.controls["system"].index == 0
-
-    def _fit_sliders(self, system: System) -> None:
-        budget, target = self._start if self.at_first() else (None, None)
+    def choose(self, label: str, seed: int) -> System:
+        """The system with this label on the menu. The sliders are reset to suit it."""
+        system = random_system(_RANDOM[label], seed) if label in _RANDOM else self._fixed[label]
+        show(self.controls["seed"], label in _RANDOM)
+        budget, target = self._start if self.controls["system"].index == 0 else (None, None)
         least, most = system.cheapest().cost, system.most_reliable().cost
         usual = min(usual_budget(system), most)
         set_amounts(self.controls["budget"], least, most, usual if budget is None else budget)
         _set_targets(self.controls["target"], system, target)
+        return system
 
 
 def checked_demands(budget: Any, target: Any) -> tuple[float | None, float | None]:

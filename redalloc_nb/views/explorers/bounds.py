@@ -62,9 +62,8 @@ class _BoundsExplorer(Explorer):
         super().__init__(picture, {x: picker.controls[x] for x in ("system", "seed", "target")})
 
     def draw(self) -> str:
-        system = self._picker.chosen()
-        self.picture.begin(self._change_to, system)
-        target = self.value("target")
+        self.picture.begin(self._change_to, self.value("system"), self.value("seed"))
+        system, target = self._system, self.value("target")
         best = minimize_cost(system, target)
         albert, bound = albert_allocation(system, target), lower_bound(system, target)
         above = int(np.greater(albert.k, best.k).sum())
@@ -81,7 +80,8 @@ class _BoundsExplorer(Explorer):
             *best.notes,
         )
 
-    def _change_to(self, system: System) -> None:
+    def _change_to(self, label: str, seed: int) -> None:
+        self._system = system = self._picker.choose(label, seed)
         part = f" (the first {MOST_COLUMNS} of {len(system):,})" * (len(system) > MOST_COLUMNS)
         label_columns(self._columns, system.names[:MOST_COLUMNS], f"subsystem{part}")
 
@@ -104,15 +104,13 @@ class _BoundsExplorer(Explorer):
             return (listed & (table.k >= np.array(k)[:, None])).sum(axis=1)
 
         warning = ", without this optimum" * lost
-        draw_ranking(
-            self._left,
-            [
-                _row("no bound", table.count, GREY),
-                _row("k′ of section 7", at_least(albert.k), VERMILION, warning),
-                _row("floors", at_least(bound.k), BLUE),
-                _row("floors and reduced costs", map(len, bound.candidates), GREEN),
-            ],
-        )
+        rows = [
+            _row("no bound", table.count, GREY),
+            _row("k′ of section 7", at_least(albert.k), VERMILION, warning),
+            _row("floors", at_least(bound.k), BLUE),
+            _row("floors and reduced costs", map(len, bound.candidates), GREEN),
+        ]
+        draw_ranking(self._left, rows)
 
 
 def _row(

@@ -12,8 +12,7 @@ from ...drawing.style import plain
 from ...errors import InputError
 from ...model.allocation import Allocation
 from ...model.system import System
-from ...solvers.optimize import minimize_cost
-from .._goals import MAXIMIZE, achieved, shortfall
+from .._goals import MAXIMIZE, achieved, shortfall, solve
 from .._system_controls import OBJECTIVES, SystemPicker, set_amounts, show
 from ..explorer import Explorer, report
 from ._budget_picture import BudgetPicture, front_points
@@ -60,19 +59,19 @@ def explore_budget(
     """
     if budget is not None and target is not None:
         raise InputError("Give a budget or a target to start from, not both.")
-    objective = "budget" if target is None else "target"
-    return _BudgetExplorer(SystemPicker(system, budget, target), objective, limits)
+    return _BudgetExplorer(system, budget, target, limits)
 
 
 class _BudgetExplorer(Explorer):
     picture: BudgetPicture
 
-    def __init__(self, picker: SystemPicker, objective: str, limits: Any) -> None:
-        self._picker = picker
+    def __init__(self, system: System | None, budget: Any, target: Any, limits: Any) -> None:
+        self._picker = picker = SystemPicker(system, budget, target)
         self.design: Allocation | None = None
+        objective = "budget" if target is None else "target"
         find = widgets.Dropdown(options=OBJECTIVES, value=objective, description="find")
         controls = {"system": picker.controls["system"], "objective": find} | picker.controls
-        uses = picker.chosen().cheapest().table.uses
+        uses = {} if system is None else system.cheapest().table.uses
         limits, self._most = checks.limits(limits, uses), {}
         for name, amounts in uses.items():
             least, most = rounding.total(amounts.min(1)), rounding.total(amounts.max(1))
@@ -83,25 +82,22 @@ class _BudgetExplorer(Explorer):
 
     def draw(self) -> str:
         self.design = None
-        system, first = self._picker.chosen(), self._picker.at_first()
-        self.picture.begin(self._change_to, system)
-        for objective in OBJECTIVES.values():
-            show(self.controls[objective], objective == self.value("objective"))
-        limits = {}
+        self.picture.begin(self._change_to, self.value("system"), self.value("seed"))
+        system, objective = self._system, self.value("objective")
+        for name in OBJECTIVES.values():
+            show(self.controls[name], name == objective)
+        limits, first = {}, self.controls["system"].index == 0  # only that system has limits
         for name, most in self._most.items():
             slider = self.controls[f"{name} limit"]
             show(slider, first)
             if first and slider.value < most:
                 limits[name] = rounding.total([slider.value])
-        goal = system.default_goal
-        if self.value("objective") == "budget":
-            money = rounding.total([self.value("budget")])
-            design = MAXIMIZE[goal](system, money, limits=limits)
-            heading = f"Budget {format_amount(money)}"
-        else:
-            demand = {"target" if goal == "reliability" else goal: self.value("target")}
-            design = minimize_cost(system, limits=limits, **demand)
-            money, heading = design.cost, f"Target {self.value('target'):.15g}"
+        goal, value = system.default_goal, self.value(objective)
+        if objective == "budget":
+            value = rounding.total([value])
+        design = solve(system, goal, objective, value, limits=limits)
+        money = value if objective == "budget" else design.cost
+        heading = f"{objective.title()} {format_amount(value)}"
         richer = MAXIMIZE[goal](system, _MORE * money, limits=limits)
         self.picture.show_design(heading, self._front, design, {"with 5% more": richer})
         self.design = design
@@ -113,7 +109,8 @@ class _BudgetExplorer(Explorer):
             *design.notes,
         )
 
-    def _change_to(self, system: System) -> None:
+    def _change_to(self, label: str, seed: int) -> None:
+        self._system = system = self._picker.choose(label, seed)
         self._front = front_points(system, system.default_goal)
         self.picture.show_system(system, self._front.points)
 

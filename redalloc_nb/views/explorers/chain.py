@@ -168,9 +168,8 @@ class ChainExplorer(Explorer):
     def _take_values(self, chain: Chain) -> None:
         """The caller's values belong to the first chain that can be read."""
         given, self._given = self._given, None
-        self._first_values |= {
-            x.name: float(v) for x, v in read_values(given, chain.symbols).items()
-        }
+        for symbol, value in read_values(given, chain.symbols).items():
+            self._first_values[symbol.name] = float(value)
 
     def _adopt(self, text: str, start: str, failed: str) -> None:
         """Read the chain. The sliders change only if it is a valid one."""

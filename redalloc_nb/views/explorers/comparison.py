@@ -105,12 +105,9 @@ class ComparisonExplorer(Explorer):
             "equal": widgets.Checkbox(True, description="Equal evaluations for all"),
         }
         picture = Picture("gap, time, convergence and design of each solver", 7.4, layout=None)
-        grid = picture.add_gridspec(
-            3, 2, width_ratios=(2, 1), left=0.25, right=0.97, top=0.96, bottom=0.11, hspace=0.36
-        )
-        self._gaps, self._times, self._convergence, self._differences = (
-            picture.add_subplot(place) for place in (grid[0, 0], grid[0, 1], grid[1, :], grid[2, :])
-        )
+        panels: Any = [["gaps", "times"], ["convergence"] * 2, ["differences"] * 2]
+        margins = {"left": 0.25, "right": 0.97, "top": 0.96, "bottom": 0.11, "hspace": 0.36}
+        picture.subplot_mosaic(panels, width_ratios=(2, 1), gridspec_kw=margins)
         picture.legend(handles=plots.shift_key(), loc="lower right", ncols=5, frameon=False)
         super().__init__(picture, controls, self.button)
         self.message.add_class("jp-RenderedHTMLCommon")  # JupyterLab's own style for tables
@@ -177,11 +174,12 @@ class ComparisonExplorer(Explorer):
     def _plot(self, race: Race) -> None:
         for axes in self.picture.axes:
             axes.clear()
-        plots.draw_gaps(self._gaps, race)
+        gaps, times, convergence, differences = self.picture.axes
+        plots.draw_gaps(gaps, race)
         if self._timed:
-            plots.draw_times(self._times, race)
+            plots.draw_times(times, race)
         else:
-            self._times.set(xscale="linear", xticks=[], yticks=[], xlabel="median time, ms")
-            plots.write_across(self._times, "Press Run\nto see times.")
-        plots.draw_convergence(self._convergence, race)
-        plots.draw_differences(self._differences, race)
+            times.set(xscale="linear", xticks=[], yticks=[], xlabel="median time, ms")
+            plots.write_across(times, "Press Run\nto see times.")
+        plots.draw_convergence(convergence, race)
+        plots.draw_differences(differences, race)

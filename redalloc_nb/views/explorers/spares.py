@@ -62,11 +62,12 @@ def explore_spares(
     """
     r = checks.number("r", r, "above 0 and below 1", lambda value: 0 < value < 1)
     needed = checks.whole("needed", needed, most=_MOST_NEEDED)
-    letter = checks.one_of("type", find_structure(type).letter, _types().values())
+    types = {f"{x.letter}: {x.name}": x.letter for x in STRUCTURES.values() if x.takes_spares}
+    letter = checks.one_of("type", find_structure(type).letter, types.values())
     Subsystem("D", r, coverage=coverage, common_cause=common_cause, alpha=alpha)  # checks them
     controls = {
         "r": fraction_slider("r, reliability", r, 0.05, 0.999),
-        "type": widgets.Dropdown(options=_types(), value=letter, description="type"),
+        "type": widgets.Dropdown(options=types, value=letter, description="type"),
         "needed": widgets.IntSlider(needed, 1, _MOST_NEEDED, description="needed"),
         "coverage": fraction_slider("coverage", coverage, 0.5, 1),
         "common_cause": fraction_slider("common cause", common_cause, 0, 0.3),
@@ -118,7 +119,3 @@ class _SparesExplorer(Explorer):
             f"With perfect switching and independent failures, that k would give {promised}.",
             ceiling,
         )
-
-
-def _types() -> dict[str, str]:
-    return {f"{x.letter}: {x.name}": x.letter for x in STRUCTURES.values() if x.takes_spares}
