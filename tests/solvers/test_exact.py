@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import small_systems
 
 import redalloc_nb as ra
 from redalloc_nb.solvers import front
@@ -175,6 +176,26 @@ def test_costs_and_targets_mean_what_was_typed():
     for hundredths in range(1, 100):
         pair = ra.System([ra.Subsystem("A", hundredths / 100)])
         assert ra.minimize_cost(pair, float(1 - Fraction(100 - hundredths, 100) ** 2)).k == (2,)
+
+
+@pytest.mark.parametrize(
+    ("parts", "fixed", "open_rows"),
+    [
+        (7, [2, 6, 2, 2, 2, 1, 6], [[(7, 8), (8, 7)], [(2, 3), (6, 2)]]),
+        (3, [1, 1, 1, 5, 1, 3], [[(1, 8), (6, 5)], [(2, 5), (9, 2)]]),
+    ],
+)
+def test_a_target_is_met_by_a_design_whose_twin_misses_it_by_rounding(parts, fixed, open_rows):
+    """Risks in thirds or sevenths add up to equal totals that differ in the last digit."""
+    rows = [[(1, risk)] for risk in fixed] + open_rows
+    system = ra.System(
+        small_systems.Listed([(1, cost, risk / parts) for cost, risk in row]) for row in rows
+    )
+    designs = small_systems.every_design(system)
+    for target in {design.reliability for design in designs}:
+        found = ra.minimize_cost(system, target)
+        assert found.cost == min(each.cost for each in designs if each.reliability >= target)
+        assert found.proven_optimal
 
 
 def test_the_cheaper_of_equally_reliable_designs_wins():

@@ -7,6 +7,7 @@ first, and each better design that it finds rules out more.
 """
 
 import math
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -30,22 +31,22 @@ _LARGE = 200  # subsystems
 def solve(problem: Problem) -> Outcome:
     """The best design for the budget or the target, whatever its weight and volume."""
     base = relax(problem)
-    outcome = _Search(problem, base, doubt=+1).run()
+    outcome = _Search(problem, base).run()
     if problem.target is None or problem.meets_goal(outcome.picks):
         return outcome
-    # The best design missed the target by a rounding error.
-    return _Search(problem, base, doubt=-1).run()
+    # That design missed the target by a rounding error, and another may meet it by as little.
+    return _SearchInFractions(problem, base).run()
 
 
 class _Search:
     """A state is a column of two numbers: the load and the loss that some moves add.
 
-    `doubt` says whether a state within rounding error of the capacity fits (+1) or not (−1).
+    A state within rounding error of the capacity is taken to fit, so that no design is lost.
     """
 
-    def __init__(self, problem: Problem, base: Relaxation, doubt: int) -> None:
-        self.problem, self.base, self.doubt = problem, base, doubt
-        self.slack = max(base.slack + 0.499 * math.ulp(problem.capacity), 0.0)
+    def __init__(self, problem: Problem, base: Relaxation) -> None:
+        self.problem, self.base = problem, base
+        self.slack: Any = max(base.slack + math.ulp(problem.capacity) / 2, 0.0)
         self.noise = 2 * rounding.TOLERANCE * (base.loss + base.price * (problem.budget or 0))
         self.tie = rounding.TIE * base.loss
         # If all totals of cost lie whole steps apart, the bound is sharper.
@@ -56,7 +57,7 @@ class _Search:
         # The most that the reduced costs of a better design can add up to.
         self.allowance = base.price * self.slack + self.noise
         self.states = np.zeros((2, 1))
-        self.blur = 0.0  # the rounding error that a state's load may have gathered
+        self.blur: float = 0  # the rounding error that a state's load may have gathered
         # Each stage, with the indices of the n states that entered it. The i-th of them, after
         # move m, has the index m × n + i.
         self.trail: list[tuple[Stage, Ints]] = []
@@ -79,13 +80,17 @@ class _Search:
             if size > MAX_AT_ONCE or work > MAX_IN_ALL:
                 return self._stopped()
             self.trail.append((stage, kept))
-            changes = np.array([stage.load, stage.loss])
+            changes = np.array([self._loads(stage), stage.loss])
             self.states = (changes[:, :, None] + self.states[:, None, :]).reshape(2, size)
-            if self.problem.target:
-                self.blur += 4e-16 * max(map(abs, stage.load))
         else:
             self._review()
         return Outcome(self._best_picks(), proven_optimal=True)
+
+    def _loads(self, stage: Stage) -> list[Any]:
+        """What each move adds to the load. Its rounding error goes into `blur`."""
+        if self.problem.target:
+            self.blur += 4e-16 * max(map(abs, stage.load))
+        return stage.load
 
     def _rows_at_once(self) -> int:
         return _ONE_STAGE // self.states.shape[1]
@@ -105,8 +110,8 @@ class _Search:
     def _review(self) -> Ints:
         """Note the best state that fits, and return the indices of those that no other beats."""
         loads, losses = self.states[0], self.states[1]
-        kept = undominated(loads, losses, self.tie)
-        room, price = self.slack + self.doubt * self.blur, self.base.price
+        kept = undominated(loads, np.asarray(losses, float), self.tie)
+        room, price = self.slack + self.blur, self.base.price
         # They come by rising load and falling loss, so the last that fits is the best.
         if fitting := loads[kept].searchsorted(room, "right"):
             index = kept.item(fitting - 1)
@@ -116,13 +121,13 @@ class _Search:
                 self.best_load, self.best_loss = load, loss
                 self.best_depth, self.best_index = len(self.trail), index
                 # A rival either loses a whole step less, or as much with a lighter load.
-                better = loss - self.loss_step + price * max(room, self.slack)
+                better = loss - self.loss_step + price * room
                 self.allowance = max(better, loss + price * load) + self.noise
         return kept
 
     def _can_win(self, load: Floats, loss: Floats, moves: Moves, stage: Stage) -> NDArray[np.bool_]:
         """A sharper test: a state must yet shed its excess load, or fill its room or waste it."""
-        price, excess = self.base.price, load - self.slack - self.blur
+        price, excess = self.base.price, np.asarray(load - self.slack - self.blur, float)
         shed, add = moves.cheapest_rates(stage.least)
         to_come = excess * np.where(excess > 0, shed, -min(add, price))
         return loss + price * excess + to_come <= self.best_loss + self.noise
@@ -153,6 +158,25 @@ class _Search:
             f"best found; its {what} is within {self.allowance:.1e} of the least possible."
         )
         return Outcome(self._best_picks(), notes=(note,))
+
+
+class _SearchInFractions(_Search):
+    """The same for a target, with no rounding in the loads: far slower, and seldom needed."""
+
+    def __init__(self, problem: Problem, base: Relaxation) -> None:
+        super().__init__(problem, base)
+        self.start = [Fraction(each) for each in problem.table.picked(problem.load, base.picks)]
+        # A total is rounded to the nearest float before it is compared with the capacity.
+        most = Fraction(problem.capacity) + Fraction(math.ulp(problem.capacity)) / 2
+        if float(most) > problem.capacity:
+            most -= Fraction(math.ulp(0.0)) / 2
+        self.slack, self.states = most - sum(self.start), np.zeros((2, 1), object)
+
+    def _loads(self, stage: Stage) -> list[Any]:
+        return [
+            sum(Fraction(self.problem.load[row, column]) - self.start[row] for row in rows)
+            for rows, column in stage.moves
+        ]
 
 
 def _whole_step(cost: Floats) -> float:
