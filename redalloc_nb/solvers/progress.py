@@ -94,7 +94,7 @@ class Progress:
     def __init__(
         self, problem: Problem, title: str, max_evaluations: Any = None, expected: int | None = None
     ) -> None:
-        self._problem, self._title = problem, title
+        self.problem, self._title = problem, title
         self._most = math.inf
         if max_evaluations is not None:
             self._most = checks.whole("max_evaluations", max_evaluations)
@@ -143,23 +143,22 @@ class Progress:
 
     def offer(self, picks: Ints) -> bool:
         """Keep a copy of this design if it is feasible and the best so far. Counts nothing."""
-        problem = self._problem
-        loss, load = problem.totals(picks)
-        if (loss, load) >= self._best_key or not problem.is_feasible(picks):
+        loss, load = self.problem.totals(picks)
+        if (loss, load) >= self._best_key or not self.problem.is_feasible(picks):
             return False
         self.best, self._best_key = np.array(picks, np.intp), (loss, load)
         if self._history and self._history[-1][0] == self.evaluations:
             self._history.pop()
-        self._history.append((self.evaluations, problem.score(loss)))
+        self._history.append((self.evaluations, self.problem.score(loss)))
         return True
 
     def outcome(self, *notes: str) -> Outcome:
         """The result. Its history ends at the last evaluation, so that curves can be compared."""
         if self.best is None:
             # The design of least load is feasible whenever any design is.
-            self.offer(self._problem.load.argmin(axis=1))
-            safest = "most reliable" if self._problem.goal == "reliability" else "most available"
-            which = safest if self._problem.budget is None else "cheapest"
+            self.offer(self.problem.load.argmin(axis=1))
+            safest = "most reliable" if self.problem.goal == "reliability" else "most available"
+            which = safest if self.problem.budget is None else "cheapest"
             notes += (f"The search met no feasible design, so this is the {which} one.",)
         assert self.best is not None
         history = list(self._history)

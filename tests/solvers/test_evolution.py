@@ -24,9 +24,7 @@ both_methods = pytest.mark.parametrize("method", SHORT)
 
 def evolution(problem, encoding="real", crossover=0.9):
     fixed = {"k_max": 8, "repair": True, "repair_attempts": 10, "watch": None}
-    return Evolution(
-        problem, Progress(problem, ""), crossover=crossover, encoding=encoding, **fixed
-    )
+    return Evolution(Progress(problem, ""), crossover=crossover, encoding=encoding, **fixed)
 
 
 def test_genes_follow_equation_54_and_table_1():
@@ -85,7 +83,7 @@ def test_climbing_by_changes_never_worsens_a_design_scored_afresh(problem):
     run = evolution(problem)
     before = start = run.strangers(200)
     for _ in range(8):
-        after = climb(run, Mutations(run, 0.05, 0.05, 0.1, 2), before.genes.copy(), 4, 10)
+        after = climb(Mutations(run, 0.05, 0.05, 0.1, 2), before.genes.copy(), 4, 10)
         assert (after.loss <= before.loss * (1 + 1e-12)).all()
         before = after
     assert (after.loss < start.loss).mean() > 0.9
@@ -170,7 +168,7 @@ def test_the_chance_of_a_mutation_is_for_each_child_or_for_each_gene(per, share)
 def test_integer_genes_stay_whole_and_real_children_lie_between_their_parents():
     run = evolution(budget_problem(P1, 3723), "integer")
     genes = run.children(run.strangers(30), 30)
-    genes = climb(run, Mutations(run, 0.05, 0.05, 0.1, 2), genes, 5, 5).genes
+    genes = climb(Mutations(run, 0.05, 0.05, 0.1, 2), genes, 5, 5).genes
     assert (genes == genes.round()).all()
     run = evolution(budget_problem(P1, 1e6))
     children = run.children(run.genome.scored(np.repeat([[2.0], [6.0]], 50, axis=1)), 4000)

@@ -20,7 +20,7 @@ class Mutations:
     def __init__(
         self, run: Evolution, gaussian: float, resetting: float, pairwise: float, deviation: float
     ) -> None:
-        self._run = run
+        self.run = run
         self._gaussian = checks.fraction("gaussian", gaussian)
         self._one_gene = self._gaussian + checks.fraction("resetting", resetting)
         self.chance = self._one_gene + checks.fraction("pairwise", pairwise)
@@ -36,7 +36,7 @@ class Mutations:
 
         Both arrays have a first axis of length 2. Only a pairwise mutation changes the second gene.
         """
-        run, n = self._run, genes.shape[1]
+        run, n = self.run, genes.shape[1]
         kind, first, draw = run.rng.random((3, *who.shape))
         kind *= self.chance
         pair = kind >= self._one_gene
@@ -53,12 +53,10 @@ class Mutations:
         return np.array([up, down]), np.maximum([raised, flat[who * n + down] - pair], 1)
 
 
-def climb_afresh(
-    run: Evolution, mutations: Mutations, genes: Floats, steps: int, neighbours: int
-) -> Population:
+def climb_afresh(mutations: Mutations, genes: Floats, steps: int, neighbours: int) -> Population:
     """In each step, move each individual to its best feasible neighbour unless that is worse."""
-    here, everyone = run.genome.scored(genes), np.arange(len(genes))
-    who = np.repeat(everyone, neighbours)
+    run, everyone = mutations.run, np.arange(len(genes))
+    here, who = run.genome.scored(genes), np.repeat(everyone, neighbours)
     for _ in range(steps):
         if run.progress.spent:
             break
@@ -73,12 +71,10 @@ def climb_afresh(
     return here
 
 
-def climb(
-    run: Evolution, mutations: Mutations, genes: Floats, steps: int, neighbours: int
-) -> Population:
+def climb(mutations: Mutations, genes: Floats, steps: int, neighbours: int) -> Population:
     """The same in series, where a neighbour can be scored by its change alone: far quicker."""
+    run, everyone = mutations.run, np.arange(len(genes))
     genome, progress, n = run.genome, run.progress, len(run.genome)
-    everyone = np.arange(len(genes))
     who = np.repeat(everyone, neighbours)
     loss, load = genome.totals(genes)
     cells = genome.cells(genes)

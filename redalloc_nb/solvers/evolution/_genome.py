@@ -52,32 +52,21 @@ class Genome:
         # a long one a target. Under a budget it stops where more components gain next to nothing:
         # cheap ones would soak up the money that a climber needs for a real improvement.
         negligible = 1e-6 * self.total_risk(table.risk.min(axis=1)) if under_budget else 0.0
-        rows = [
-            _domain(table.k[row, :n], table.risk[row, :n], k_max, under_budget, negligible)
+        columns = [
+            _by_level(table.k[row, :n], table.risk[row, :n], k_max, under_budget, negligible)
             for row, n in enumerate(table.count)
         ]
-        tops = [top for top, _, _ in rows]
-        self.top = np.array(tops, float)
-        every_level = np.arange(max(tops) + 1)
-        # Table 1 of the paper comes to one rule: the nearest admissible k, and on a tie the larger.
-        columns = np.array(
-            [
-                options[np.searchsorted((levels[:-1] + levels[1:]) / 2, every_level, "right")]
-                for _, levels, options in rows
-            ]
-        )
-        self.start = np.arange(len(table)) * len(every_level)
-        self._columns = columns.ravel()
-        self.loss = np.take_along_axis(problem.loss, columns, axis=1).ravel()
-        self.load = np.take_along_axis(problem.load, columns, axis=1).ravel()
+        sizes = np.array([len(each) for each in columns])
+        self.top, self.start = sizes - 1.0, sizes.cumsum() - sizes
+        rows, self._columns = np.arange(len(table)).repeat(sizes), np.concatenate(columns)
+        self.loss, self.load = problem.loss[rows, self._columns], problem.load[rows, self._columns]
         self.capacity = problem.capacity
         self.repair_step = -1 if under_budget else 1
-        # What one move of repair adds, from each cell.
-        moved = np.clip(every_level + self.repair_step, 1, np.array(tops)[:, None])
-        moved[:, 0] = 0
-        after = (self.start[:, None] + moved).ravel()
-        self.repair_loss = self.loss[after] - self.loss
-        self.repair_load = self.load[after] - self.load
+        # What one move of repair adds, from each cell. Level 0 is no level, and stays where it is.
+        level = np.arange(len(rows)) - self.start[rows]
+        moved = np.clip(level + self.repair_step, 1, sizes[rows] - 1) * (level > 0)
+        self.repair_loss = self.loss[self.start[rows] + moved] - self.loss
+        self.repair_load = self.load[self.start[rows] + moved] - self.load
 
     def __len__(self) -> int:
         return len(self.top)
@@ -116,14 +105,14 @@ class Genome:
             if self._total_load is not _total:  # a network's risks do not add up: move by move
                 draws = 1
             rows = (rng.random((len(who), draws)) * n).astype(np.intp)
-            before = np.take_along_axis(levels, rows, axis=1) + step * _earlier_repeats(rows)
+            drawn = who[:, None] * n + rows  # places among all the genes
+            before = np.take_along_axis(levels, rows, axis=1) + step * _earlier_repeats(drawn)
             moves = step * (end[rows] - before) > 0
             moves &= moves.cumsum(axis=1) <= left[:, None]
             cells = self.start[rows] + before * moves
             saved = (self.load[cells] - self.load[cells + step * moves]).cumsum(axis=1)
             moves[:, 1:] &= np.maximum.accumulate(saved, axis=1)[:, :-1] < excess[:, None]
-            individual, draw = moves.nonzero()
-            np.add.at(genes.reshape(-1), who[individual] * n + rows[individual, draw], float(step))
+            np.add.at(genes.reshape(-1), drawn[moves], float(step))
             left = left - moves.sum(axis=1)
             draws = min(4 * draws, max(n, 256))
         np.clip(genes, 1, self.top, out=genes)
@@ -138,10 +127,10 @@ def _total(values: Floats) -> Any:
     return values.sum(axis=-1)
 
 
-def _domain(
+def _by_level(
     k: Ints, risk: Floats, k_max: int | None, under_budget: bool, negligible: float
-) -> tuple[int, Ints, Ints]:
-    """Where a gene's domain ends, the levels that name options, and those options.
+) -> Ints:
+    """The option that each level names, from 0 to the end of the gene's domain.
 
     A level is a value of k. Where k does not name an option, as among alternatives, or where one
     more unit can do harm, only the options that improve on every cheaper one have a level. A level
@@ -149,22 +138,19 @@ def _domain(
     """
     options = np.flatnonzero(np.r_[True, risk[1:] < np.minimum.accumulate(risk)[:-1]])
     if (np.diff(k) <= 0).any():
-        return len(options), np.arange(1, len(options) + 1), options
+        return np.r_[0, options]
     if not ((np.diff(k) == 1) & (risk[1:] > risk[:-1] * (1 + 1e-9))).any():
         options = np.arange(len(k))  # Table 1 as it stands, where 5MR may be worse than TMR
-    if k_max is not None:
-        return max(k_max, k[0]), k[options], options
     enough = (risk <= risk.min() + negligible).argmax()
-    return max(5 if under_budget else 10, k[enough]), k[options], options
+    top = max(5 if under_budget else 10, k[enough]) if k_max is None else max(k_max, k[0])
+    # Table 1 of the paper comes to one rule: the nearest admissible k, and on a tie the larger.
+    halfway = (k[options[:-1]] + k[options[1:]]) / 2
+    return options[halfway.searchsorted(np.arange(top + 1), "right")]
 
 
 def _earlier_repeats(values: Ints) -> Ints:
-    """For each entry, how often the same value stands earlier in its row."""
-    width = values.shape[1]
-    place = np.arange(width)
-    ordered, order = np.divmod(np.sort(values * width + place, axis=1), width)
-    first = np.zeros_like(values)
-    first[:, 1:] = (ordered[:, 1:] != ordered[:, :-1]) * place[1:]
-    repeats = np.empty_like(values)
-    repeats[np.arange(len(values))[:, None], order] = place - np.maximum.accumulate(first, axis=1)
+    """For each entry, how often the same value stands before it."""
+    order = values.argsort(axis=None, kind="stable")
+    ordered, repeats = values.take(order), np.empty_like(values)
+    repeats.put(order, np.arange(values.size) - ordered.searchsorted(ordered))
     return repeats

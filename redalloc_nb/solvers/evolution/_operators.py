@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 from ...base import _checks as checks
 from ...base._arrays import Floats, Ints
 from ...errors import InputError
-from ..problem import Problem
 from ..progress import Progress
 from ._genome import Genome, Population
 
@@ -47,7 +46,6 @@ class Evolution:
 
     def __init__(
         self,
-        problem: Problem,
         progress: Progress,
         crossover: float,
         encoding: str,
@@ -56,6 +54,7 @@ class Evolution:
         repair_attempts: int,
         watch: Watch | None,
     ) -> None:
+        self.progress, problem = progress, progress.problem
         if repair not in (True, False):
             raise InputError(f"repair must be True or False, not {repair!r}.")
         if watch is not None and not callable(watch):
@@ -69,7 +68,6 @@ class Evolution:
         k_max = None if k_max is None else checks.whole("k_max", k_max, most=100)
         self.genome = Genome(problem, k_max)
         self.rng = np.random.default_rng(problem.seed)
-        self.progress = progress
 
     def require_room(self, individuals: int) -> None:
         if individuals * len(self.genome) > MAX_GENES:

@@ -91,9 +91,7 @@ def solve(
     usual_crowd = (size * (3 * span - 1) + arrivals * (3 * newcomer_span - 1)) // 2
     expected = None if most is None else most * (usual_crowd * steps * neighbours + size + arrivals)
     with Progress(problem, "RELIVE", max_evaluations, expected) as progress:
-        run = Evolution(
-            problem, progress, crossover, encoding, k_max, repair, repair_attempts, watch
-        )
+        run = Evolution(progress, crossover, encoding, k_max, repair, repair_attempts, watch)
         run.require_room(crowd if problem.network is None else crowd * neighbours)
         ascend = climb if problem.network is None else climb_afresh
         mutations = Mutations(run, gaussian, resetting, pairwise, deviation)
@@ -102,7 +100,7 @@ def solve(
         run.show(0, living)
         for number in run.generations(most):
             if mutations.chance:
-                living = ascend(run, mutations, living.genes, steps, neighbours)
+                living = ascend(mutations, living.genes, steps, neighbours)
             genes = run.children(living, size - 1)
             mutants = np.flatnonzero(run.rng.random(len(genes)) < mutations.chance)
             rows, values = mutations.propose(genes, mutants)

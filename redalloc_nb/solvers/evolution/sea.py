@@ -83,9 +83,7 @@ def solve(
     checks.one_of("mutation_per", mutation_per, ("child", "gene"))
     expected = None if most is None else size + most * (size - 1)
     with Progress(problem, "SEA", max_evaluations, expected) as progress:
-        run = Evolution(
-            problem, progress, crossover, encoding, k_max, repair, repair_attempts, watch
-        )
+        run = Evolution(progress, crossover, encoding, k_max, repair, repair_attempts, watch)
         run.require_room(size)
         living = run.strangers(size)
         run.show(0, living)

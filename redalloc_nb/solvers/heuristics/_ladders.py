@@ -6,7 +6,6 @@ import numpy as np
 
 from ...base._arrays import Ints
 from ...model.options import OptionTable
-from ..problem import Problem
 from ..progress import Progress
 
 
@@ -33,33 +32,38 @@ class Ladders:
         """The table's columns for a design given as rungs."""
         return self.columns[self.rows, rungs]
 
+    def try_out(self, rungs: Ints, progress: Progress) -> bool:
+        """Count a design, offer it as the best so far, and say whether it is feasible."""
+        progress.count()
+        progress.offer(self.picks(rungs))
+        return progress.problem.is_feasible(self.picks(rungs))
+
 
 class Walk:
-    """A design whose totals follow each move by its change alone.
+    """A design whose totals follow each move by its change alone. A move maps rows to new rungs.
 
     The totals are exact fractions, since floats would drift and miss a limit met exactly.
     """
 
-    def __init__(self, problem: Problem, ladders: Ladders, rungs: Ints, progress: Progress) -> None:
-        self.rungs, self.capacity = rungs.copy(), problem.capacity
+    def __init__(self, ladders: Ladders, rungs: Ints, progress: Progress) -> None:
+        self.ladders, self.rungs, self.progress = ladders, rungs.copy(), progress
         both = (ladders.cost, ladders.risk)
-        self.loss, self.load = both if problem.budget is None else both[::-1]
-        self._totals = [
-            sum(map(Fraction, values[ladders.rows, rungs].tolist()), Fraction())
-            for values in (self.loss, self.load)
-        ]
-        self._ladders, self._progress, self._moves = ladders, progress, 0
+        self.loss, self.load = both if progress.problem.budget is None else both[::-1]
+        self._loss = sum(map(Fraction, self.loss[ladders.rows, rungs].tolist()), Fraction())
+        self._load = sum(map(Fraction, self.load[ladders.rows, rungs].tolist()), Fraction())
+        self._moves = 0
+        self.report()
 
     def totals(self, move: dict[int, int] | None = None) -> tuple[float, float]:
-        """The loss and the load, after a move if one is given. A move maps rows to new rungs."""
+        """The loss and the load, after a move if one is given."""
         loss, load = self._after(move or {})
         return float(loss), float(load)
 
     def fits(self, move: dict[int, int] | None = None) -> bool:
-        return self.totals(move)[1] <= self.capacity
+        return self.totals(move)[1] <= self.progress.problem.capacity
 
     def take(self, move: dict[int, int]) -> None:
-        self._totals = self._after(move)
+        self._loss, self._load = self._after(move)
         self.rungs[list(move)] = list(move.values())
         self._moves += 1
         # A report reads the whole design, so a large system is reported less often.
@@ -68,13 +72,11 @@ class Walk:
 
     def report(self) -> None:
         if self.fits():
-            self._progress.offer(self._ladders.picks(self.rungs))
+            self.progress.offer(self.ladders.picks(self.rungs))
 
-    def _after(self, move: dict[int, int]) -> list[Fraction]:
-        totals = list(self._totals)
+    def _after(self, move: dict[int, int]) -> tuple[Fraction, Fraction]:
+        loss, load = self._loss, self._load
         for row, rung in move.items():
-            for which, values in enumerate((self.loss, self.load)):
-                totals[which] += Fraction(values[row, rung]) - Fraction(
-                    values[row, self.rungs[row]]
-                )
-        return totals
+            loss += Fraction(self.loss[row, rung]) - Fraction(self.loss[row, self.rungs[row]])
+            load += Fraction(self.load[row, rung]) - Fraction(self.load[row, self.rungs[row]])
+        return loss, load

@@ -59,9 +59,8 @@ def solve(
             heapq.heappush(queue, (-merit, row))
 
     with Progress(problem, "Greedy", max_evaluations) as progress:
-        walk = Walk(problem, ladders, np.zeros_like(ladders.top), progress)
         progress.count()
-        walk.report()
+        walk = Walk(ladders, np.zeros_like(ladders.top), progress)
         for row in range(len(cost)):
             consider(row)
         while queue and not (problem.budget is None and walk.fits()):

@@ -69,17 +69,10 @@ def relax_and_round(problem: Problem, ladders: Ladders, progress: Progress) -> I
     >>> relax_and_round(problem, Ladders(two.table), Progress(problem, "")).tolist()
     [2, 1]
     """
-
-    def feasible(rungs: Ints) -> bool:
-        picks = ladders.picks(rungs)
-        progress.count()
-        progress.offer(picks)
-        return problem.is_feasible(picks)
-
     safe, bold = np.zeros_like(ladders.top), ladders.top
     if problem.budget is None:
         safe, bold = bold, safe
-    if feasible(bold):
+    if ladders.try_out(bold, progress):
         return bold
     dearer, safer = np.diff(ladders.cost), -np.diff(ladders.risk)
     log_rates = np.log(safer[safer > 0]) - np.log(dearer[safer > 0])
@@ -91,13 +84,13 @@ def relax_and_round(problem: Problem, ladders: Ladders, progress: Progress) -> I
         middle = (safe_end + bold_end) / 2
         # Divided through by θ, which would overflow where risks are tiny.
         rungs = (ladders.risk + math.exp(middle) * ladders.cost).argmin(axis=1)
-        if feasible(rungs):
+        if ladders.try_out(rungs, progress):
             safe, safe_end = rungs, middle
         else:
             bold, bold_end = rungs, middle
     # Identical subsystems all change at the same price, so as many of them change as may.
     while len(tied := np.flatnonzero(safe != bold)) > 1 and not progress.spent:
         rungs = np.where(ladders.rows < tied[len(tied) // 2], bold, safe)
-        safe, bold = (rungs, bold) if feasible(rungs) else (safe, rungs)
+        safe, bold = (rungs, bold) if ladders.try_out(rungs, progress) else (safe, rungs)
     progress.offer(ladders.picks(safe))
     return safe

@@ -1,5 +1,7 @@
 """The layered method of section 4: a round for everyone, retiring the most reliable first."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from ..problem import Outcome, Problem
@@ -41,27 +43,22 @@ def solve(problem: Problem, *, max_evaluations: int | None = None) -> Outcome:
     ladders = Ladders(problem.table)
     rungs = np.zeros_like(ladders.top)
 
-    def crosses_the_limit(served: int) -> bool:
+    def stops_short(retired: int) -> bool:
+        """Whether a round without the last `retired` subsystems stays on this side of the limit."""
+        if progress.spent:
+            return False
         trial = rungs.copy()
-        trial[active[:served]] += 1
-        picks = ladders.picks(trial)
-        progress.count()
-        progress.offer(picks)
-        return problem.is_feasible(picks) == (problem.budget is None)
+        trial[active[: len(active) - retired]] += 1
+        return ladders.try_out(trial, progress) != (problem.budget is None)
 
     with Progress(problem, "Layered", max_evaluations) as progress:
         active = ladders.rows
-        if crosses_the_limit(0):
+        if not stops_short(len(active)):
             return progress.outcome()
         while not progress.spent and (active := active[rungs[active] < ladders.top[active]]).size:
             active = active[np.argsort(-ladders.risk[active, rungs[active]], kind="stable")]
             # Bisection retires the same subsystems as trying one at a time would.
-            served, too_many = 0, len(active) + 1
-            while too_many - served > 1 and not progress.spent:
-                middle = (served + too_many) // 2
-                served, too_many = (
-                    (served, middle) if crosses_the_limit(middle) else (middle, too_many)
-                )
-            active = active[:served]
+            retired = bisect_left(range(len(active)), True, key=stops_short)
+            active = active[: len(active) - retired]
             rungs[active] += 1
     return progress.outcome()

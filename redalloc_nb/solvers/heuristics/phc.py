@@ -50,19 +50,18 @@ def solve(problem: Problem, *, start: str = "plain", max_evaluations: int | None
         else:
             rungs = ladders.top * (problem.budget is None)
             progress.count()
-        walk = Walk(problem, ladders, rungs, progress)
-        walk.report()
+        walk = Walk(ladders, rungs, progress)
         row = idle = 0
         while idle < n and not progress.spent:
-            moved = _move(walk, ladders, row, forward, progress)
+            moved = _move(walk, row, forward)
             row, idle = (row + 1) % n, 0 if moved else idle + 1
         walk.report()
     return progress.outcome()
 
 
-def _move(walk: Walk, ladders: Ladders, row: int, forward: int, progress: Progress) -> bool:
+def _move(walk: Walk, row: int, forward: int) -> bool:
     """Step this row forward, alone or as one other steps back, if that improves the design."""
-    rungs = walk.rungs
+    rungs, ladders, progress = walk.rungs, walk.ladders, walk.progress
     ahead, back = rungs[row] + forward, rungs - forward
     if not 0 <= ahead <= ladders.top[row]:
         return False
@@ -77,16 +76,13 @@ def _move(walk: Walk, ladders: Ladders, row: int, forward: int, progress: Progre
     )
     now = walk.totals()
     # The changes are rounded, so they only make the shortlist. The exact totals decide.
-    fitting = now[1] + load <= walk.capacity * (1 + 1e-15)
+    fitting = now[1] + load <= progress.problem.capacity * (1 + 1e-15)
     shortlist = np.flatnonzero(fitting & ((loss < 0) | ((loss == 0) & (load < 0))))
-    while shortlist.size:
-        best = shortlist[loss[shortlist] == loss[shortlist].min()]
-        choice = best[load[best].argmin()]
+    for choice in shortlist[np.lexsort((load[shortlist], loss[shortlist]))]:
         move = {int(partners[choice]): back[partners[choice]], row: ahead}
         if walk.fits(move):
             if walk.totals(move) >= now:
                 return False
             walk.take(move)
             return True
-        shortlist = shortlist[shortlist != choice]
     return False
