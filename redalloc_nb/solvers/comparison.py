@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from ..errors import InputError, SearchLimit
 from ..model.allocation import Allocation
 from ..model.options import GOALS
 from ..model.system import System
-from .optimize import maximize_availability, maximize_reliability, minimize_cost
+from .optimize import _solve, budget_problem, target_problem
 from .registry import METHODS
 
 
@@ -131,7 +131,11 @@ class Race:
             raise InputError("A race needs either a budget or a target, and not both.")
         self.system, self.budget, self.target = system, budget, target
         self.goal = checks.one_of("goal", goal, GOALS)
-        self.optimum = self._solve()
+        pose, demand = (target_problem, target) if budget is None else (budget_problem, budget)
+        self._problem = pose(system, demand, goal=goal, networks=True)
+        self.optimum = _solve(system, self._problem, "exact", {})
+        if not self.optimum.proven_optimal:
+            raise SearchLimit("No optimum could be proven, so there is nothing to measure against.")
         self.runs: dict[str, Runs] = {}
 
     def enter(self, names: Iterable[str], seeds: int = 1, evaluations: int | None = None) -> "Race":
@@ -171,8 +175,8 @@ class Race:
                 settings["max_evaluations"] = evaluations
             designs, seconds = [], []
             for seed in range(seeds):
-                start = perf_counter()
-                designs.append(self._solve(method=entrant.method, seed=seed, **settings))
+                problem, start = replace(self._problem, seed=seed), perf_counter()
+                designs.append(_solve(self.system, problem, entrant.method, settings))
                 seconds.append(perf_counter() - start)
             gaps = np.array([self.gap(design) for design in designs])
             self.runs[name] = Runs(entrant, tuple(designs), gaps, np.array(seconds))
@@ -222,12 +226,11 @@ class Race:
         [inf, 0.0]
         """
         counts, scores = zip(*design.history, strict=True)
-        gaps = [self._gap(score if self.budget is None else 1 - score) for score in scores]
+        figures = np.array(scores) if self.budget is None else 1 - np.array(scores)
         # A history holds reliabilities, which lose the digits of a tiny unreliability.
-        gaps = [
-            self.gap(design) if s == scores[-1] else g for s, g in zip(scores, gaps, strict=True)
-        ]
-        return np.array([math.inf, *gaps])[np.searchsorted(counts, evaluations, "right")]
+        figures[np.equal(scores, scores[-1])] = self._figure(design)
+        gaps = np.array([math.inf, *map(self._gap, figures.tolist())])
+        return gaps[np.searchsorted(counts, evaluations, "right")]
 
     def table(self, timed: bool = False) -> Table:
         """A row for each entrant: its gaps, how often it was optimal, and its effort.
@@ -273,18 +276,6 @@ class Race:
         if value <= best * (1 + 1e-12):
             return 0.0
         return 100 * (value / best - 1) if best else math.inf
-
-    def _solve(self, **settings: Any) -> Allocation:
-        if self.budget is None:
-            keyword = "target" if self.goal == "reliability" else self.goal
-            demand: dict[str, Any] = {keyword: self.target}
-            design = minimize_cost(self.system, **demand, **settings)
-        else:
-            maximize = maximize_reliability if self.goal == "reliability" else maximize_availability
-            design = maximize(self.system, self.budget, **settings)
-        if not settings and not design.proven_optimal:
-            raise SearchLimit("No optimum could be proven, so there is nothing to measure against.")
-        return design
 
 
 def format_gap(gap: float) -> str:

@@ -256,8 +256,6 @@ def target_problem(
     require_system(system, networks)
     target = checks.probability("target" if goal == "reliability" else goal, target)
     problem = _problem(system, None, target, limits, seed, goal)
-    if problem.load.min(axis=1).sum() < 0.99 * problem.capacity:  # plainly within reach
-        return problem
     best = system.most_reliable(goal)
     if not problem.meets_goal(best.picks):
         shown = format_short_of(target, best.risk)
@@ -271,20 +269,15 @@ def _problem(
     system: System, budget: Any, target: Any, limits: Any, seed: Any, goal: str
 ) -> Problem:
     table, network = system.table_for(goal), None if system.in_series else system
-    limits = _checked_limits(table.uses, limits)
-    return Problem(table, budget, target, limits, checks.seed(seed), goal, network)
-
-
-def _checked_limits(uses: Mapping[str, Any], limits: Any) -> dict[str, float]:
-    checked = checks.limits(limits, uses)
-    for name, most in checked.items():
-        least = rounding.total(uses[name].min(axis=1).tolist())
+    limits = checks.limits(limits, table.uses)
+    for name, most in limits.items():
+        least = rounding.total(table.uses[name].min(axis=1).tolist())
         if not rounding.fits(least, most):
             raise Infeasible(
                 f"A {name} limit of {format_amount(most)} is too small: "
                 f"every design needs at least {format_amount(least)}."
             )
-    return checked
+    return Problem(table, budget, target, limits, checks.seed(seed), goal, network)
 
 
 def _solve(system: System, problem: Problem, name: str, settings: dict[str, Any]) -> Allocation:

@@ -13,7 +13,6 @@ slow it, but cannot make it wrong.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -27,12 +26,8 @@ _MOST_PAIRS = 4_000_000  # of a partial design and an option, looked at in one s
 _DIRECTIONS = 128
 _MARGIN = 1e-13  # rounding error allowed for in a bound, relatively
 
-
-class Found(NamedTuple):
-    """The best design found. If there is none and that is proven, no design fits."""
-
-    picks: Ints | None
-    proven: bool
+# The best design found, and whether that is proven. If there is none and it is, no design fits.
+Found = tuple[Ints | None, bool]
 
 
 def search(loss: Floats, loads: Floats, capacity: Floats, fits: Callable[[Ints], bool]) -> Found:
@@ -44,13 +39,13 @@ def search(loss: Floats, loads: Floats, capacity: Floats, fits: Callable[[Ints],
     first = _Searcher(loss, loads, capacity, fits)
     proven = first.run()
     if first.best is None or not proven or first.left_out > first.ceiling:
-        return Found(first.best, proven)
+        return first.best, proven
     # Too many designs tie for the beam to hold them, so the tie is a knapsack of its own.
     first_load = np.where(np.isfinite(loss), loads[0], np.inf)
     loads = np.stack([np.where(np.isfinite(loss), first.amounts[:, :, 0], 0), *loads[1:]])
     second = _Searcher(first_load, loads, np.append(first.ceiling, capacity[1:]), fits)
     second.run(first.best)
-    return Found(second.best, True)
+    return second.best, True
 
 
 class _Searcher:
@@ -206,23 +201,21 @@ def _best_prices(loss: Floats, shares: Floats, negligible: float) -> Floats:
     n, _, m = shares.shape
     row, column = np.nonzero(np.isfinite(loss))
     excess = (loss - loss.min(axis=1, keepdims=True))[row, column]
-    size = len(row)
-    index = np.column_stack([row, np.tile(n + np.arange(m), (size, 1))])
-    value = np.column_stack([np.ones(size), shares[row, column]])
-    solver = highspy.Highs()
+    size, solver = len(row), highspy.Highs()
     solver.silent()
     solver.setOptionValue("presolve", "off")
-    lower, nothing = np.append(np.ones(n), np.full(m, -np.inf)), np.empty(0, np.intp)
-    solver.addRows(n + m, lower, np.ones(n + m), 0, nothing, nothing, np.empty(0))
-    zeros, starts = np.zeros(size), np.arange(size) * (m + 1)
-    solver.addCols(size, zeros, zeros, zeros + 1, index.size, starts, index.ravel(), value.ravel())
-    for resource in range(m):  # an overdraft at a steep price keeps the relaxation solvable
+    options, ones, starts = np.arange(size), np.ones(size), row.searchsorted(np.arange(n))
+    solver.addVars(size, np.zeros(size), ones)
+    solver.addRows(n, ones[:n], ones[:n], size, starts, options, ones)  # one option in each row
+    for resource in range(m):
+        solver.addRow(-np.inf, 1, size, options, shares[row, column, resource])
+        # An overdraft at a steep price keeps the relaxation solvable.
         solver.addCol(1e7, 0, np.inf, 1, np.array([n + resource]), np.array([-1.0]))
     # Risks span many powers of ten, so rescale until the optimum stands clear of the tolerances.
     scale = excess.max() or 1.0
     for _ in range(6):
         used = scale
-        solver.changeColsCost(size, np.arange(size), np.minimum(excess, 1e5 * scale) / scale)
+        solver.changeColsCost(size, options, np.minimum(excess, 1e5 * scale) / scale)
         solver.run()
         scale = float(excess @ solver.getSolution().col_value[:size])
         if not negligible < scale < 1e-3 * used:
