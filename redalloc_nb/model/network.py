@@ -85,16 +85,12 @@ class Network(System):
         self.links = None if links is None else tuple(read_links(links, places))
         try:
             if self.links:
-                self.structure = from_links(
-                    [(places.get(a, a), places.get(b, b)) for a, b in self.links]
-                )
+                self.structure = from_links(self.links, places)
             else:
-                word = "cut" if paths is None else "path"
-                sets = read_sets(word, cuts if paths is None else paths, places)
+                word, given = ("cut", cuts) if paths is None else ("path", paths)
+                sets = read_sets(word, given, places)
                 self._sets: dict[str, Any] = {f"{word}s": sets}
-                self.structure = from_sets(
-                    [map(places.__getitem__, each) for each in sets], word == "path"
-                )
+                self.structure = from_sets(sets, places, are_paths=word == "path")
             idle = sorted(set(places.values()).difference(self.structure.places))
         except RecursionError:
             raise SearchLimit(TOO_TANGLED) from None
@@ -247,9 +243,7 @@ class Network(System):
 
         if design is not None and not (isinstance(design, Allocation) and design.system == self):
             raise InputError("design must be a design of this network, such as network.cheapest().")
-        boxes: dict[Any, Module] = {
-            name: Module("place", place=i) for i, name in enumerate(self.names)
-        }
+        boxes: Any = {name: Module("place", place=i) for i, name in enumerate(self.names)}
         links: Any = self.links
         if not links or len(self) > _DRAWN_IN_FULL:
             try:
@@ -274,10 +268,8 @@ class Network(System):
         return [self.names[box.place], *([f"k = {design.k[box.place]}"] if design else [])]
 
     def _minimal_sets(self, end: int) -> list[tuple[str, ...]]:
-        sets = sorted(
-            map(sorted, self.structure.minimal_sets(end)), key=lambda each: (len(each), each)
-        )
-        return [tuple(self.names[place] for place in each) for each in sets]
+        sets = sorted(map(sorted, self.structure.minimal_sets(end)))
+        return [tuple(self.names[place] for place in each) for each in sorted(sets, key=len)]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Network) or self.subsystems != other.subsystems:

@@ -35,7 +35,5 @@ def formula(module: Any, names: Sequence[str]) -> sp.Expr:
             f"series nor in parallel, and this network has {len(parts)}. Use evaluate for numbers."
         )
     _, *p = sp.ring([sp.Dummy() for _ in parts], sp.ZZ)
-    values: list[Any] = [0, 1]
-    for works, level in zip(p[::-1], module.diagram.levels[::-1], strict=True):
-        values = [(1 - works) * values[f] + works * values[w] for f, w in zip(*level, strict=True)]
-    return sp.Add(*(int(c) * sp.Mul(*compress(parts, powers)) for powers, c in values[-1].terms()))
+    whole = module.diagram.fold(lambda i, failed, working: (1 - p[i]) * failed + p[i] * working)
+    return sp.Add(*(int(c) * sp.Mul(*compress(parts, powers)) for powers, c in whole.terms()))

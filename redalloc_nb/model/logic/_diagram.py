@@ -5,9 +5,9 @@ Nodes that would ask the same questions are one node, so equal functions are equ
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -29,15 +29,22 @@ _CELLS_AT_ONCE = 2_000_000
 class Diagram:
     """A decision diagram with a level for each part.
 
-    Level i holds two arrays: for each of its nodes, the node of level i + 1 that follows if part i
+    Level i holds two rows: for each of its nodes, the node of level i + 1 that follows if part i
     has failed, and if it works. Every level begins with FAILS and WORKS, and the first with ROOT.
     """
 
-    levels: Sequence[tuple[Ints, Ints]]
+    levels: Sequence[Ints]
 
     @property
     def size(self) -> int:
         return sum(len(failed) for failed, _ in self.levels)
+
+    def fold(self, step: Callable[[int, Any, Any], Any], fails: Any = 0, works: Any = 1) -> Any:
+        """Work back from the two ends: a node's value is `step(part, if failed, if working)`."""
+        values = [fails, works]
+        for i, level in reversed(list(enumerate(self.levels))):
+            values[ROOT:] = [step(i, values[f], values[w]) for f, w in level.T[ROOT:]]
+        return values[ROOT]
 
     def values(self, p: Any, q: Any, ends: tuple[int, int]) -> list[Any]:
         """The expected end from each node, by level. p and q have a column for each design."""
@@ -64,14 +71,10 @@ class Diagram:
 
     def moved(self, level: int, reach: Floats) -> list[Any]:
         """The chance of each node of the next level, if this level's part fails and if it works."""
-        width, columns = self._widths[level], reach.shape[1]
-        cells = (nodes[:, None] * columns + np.arange(columns) for nodes in self.levels[level])
+        width, columns = self.levels[level].max() + 1, reach.shape[1]
+        cells = self.levels[level][..., None] * columns + np.arange(columns)
         sums = (np.bincount(each.ravel(), reach.ravel(), width * columns) for each in cells)
         return [each.reshape(width, columns) for each in sums]
-
-    @cached_property
-    def _widths(self) -> list[int]:
-        return [*(len(failed) for failed, _ in self.levels[1:]), 2]
 
     def minimal_sets(self, end: int, level: int = 0, node: int = ROOT) -> Iterator[tuple[int, ...]]:
         """The minimal paths if `end` is WORKS, and the minimal cuts if it is FAILS (Rauzy)."""
@@ -135,16 +138,13 @@ class Logic:
 
     def given(self, function: int, states: Mapping[int, int]) -> int:
         """The function with some parts' states known."""
-        done = {FAILS: FAILS, WORKS: WORKS}
 
+        @cache
         def visit(node: int) -> int:
-            if node not in done:
-                part, *after = self.nodes[node]
-                known = part in states
-                done[node] = (
-                    visit(after[states[part]]) if known else self.node(part, *map(visit, after))
-                )
-            return done[node]
+            if node < ROOT:
+                return node
+            i, *after = self.nodes[node]
+            return visit(after[states[i]]) if i in states else self.node(i, *map(visit, after))
 
         return visit(function)
 
@@ -153,17 +153,7 @@ class Logic:
         levels, nodes = [], [FAILS, WORKS, function]
         for part in order:
             index = {FAILS: FAILS, WORKS: WORKS}
-            pairs = [
-                [index.setdefault(b, len(index)) for b in self.branches(n, part)] for n in nodes
-            ]
-            failed, working = np.array(pairs).T
-            levels.append((failed, working))
+            after = [index.setdefault(b, len(index)) for n in nodes for b in self.branches(n, part)]
+            levels.append(np.array([after[::2], after[1::2]]))
             nodes = list(index)
         return Diagram(levels)
-
-    def compose(self, diagram: Diagram, parts: Sequence[int]) -> int:
-        """The diagram's function, with these functions as its parts."""
-        nodes = [FAILS, WORKS]
-        for part, level in zip(parts[::-1], diagram.levels[::-1], strict=True):
-            nodes = [self.choose(part, nodes[w], nodes[f]) for f, w in zip(*level, strict=True)]
-        return nodes[ROOT]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...base._arrays import Floats
-from ._diagram import FAILS, WORKS, Logic
+from ._diagram import FAILS, ROOT, WORKS, Logic
 from ._structure import Module, chances
 
 
@@ -17,24 +17,23 @@ def importance(system: Any, risks: Floats) -> Any:
     whole = getattr(system, "structure", None) or Module(
         "series", tuple(Module("place", place=i) for i in range(len(risks)))
     )
-    # Modules fail independently, so both chances are products from the whole down to the place.
-    found, waiting = np.empty((len(risks), 2)), [(whole, np.ones(2))]
-    while waiting:
-        module, above = waiting.pop()
-        if module.kind == "place":
-            found[module.place] = above
-        else:
-            within = _within(module, np.array([part.risk(risks) for part in module.parts]))
-            waiting += zip(module.parts, above * within, strict=True)
+    birnbaum, in_cut = _by_place(whole, risks)[np.argsort(whole.places)].T
     total = -np.expm1(-whole.risk(risks))
     share = -np.expm1(-risks) / total if total else np.zeros(len(risks))
-    birnbaum, in_cut = found.T
     columns = {
         "birnbaum": birnbaum,
         "criticality": birnbaum * share,
         "fussell_vesely": in_cut * share,
     }
     return pd.DataFrame(columns, index=pd.Index(system.names, name="subsystem"))
+
+
+def _by_place(module: Module, risks: Floats) -> Floats:
+    """`_within` for each of its places. Modules fail independently, so the chances multiply."""
+    if module.kind == "place":
+        return np.ones((1, 2))
+    within = _within(module, np.array([part.risk(risks) for part in module.parts]))
+    return np.vstack([within[i] * _by_place(part, risks) for i, part in enumerate(module.parts)])
 
 
 def _within(module: Module, risks: Floats) -> Floats:
@@ -44,8 +43,8 @@ def _within(module: Module, risks: Floats) -> Floats:
         return np.column_stack([_product_of_others(p), np.ones(len(p))])
     if module.kind == "parallel":
         return np.column_stack([_product_of_others(q)] * 2)
-    logic, parts = Logic(), range(len(risks))
-    whole = logic.compose(module.diagram, list(map(logic.node, parts)))
+    logic = Logic()
+    whole = module.diagram.fold(logic.node)
 
     @cache
     def after_repairs(node: int) -> int:
@@ -56,17 +55,13 @@ def _within(module: Module, risks: Floats) -> Floats:
         repaired = after_repairs(working)
         return logic.node(part, logic.choose(repaired, WORKS, after_repairs(failed)), repaired)
 
-    @cache
-    def chance(node: int) -> float:
-        part, failed, working = logic.nodes[node]
-        return (
-            node if node in (FAILS, WORKS) else q[part] * chance(failed) + p[part] * chance(working)
-        )
-
     # Neither is found as a difference, so a small one keeps its digits.
-    branches = (logic.branches(whole, part) for part in parts)
+    branches = (logic.branches(whole, part) for part in range(len(risks)))
     decides = [logic.choose(failed, FAILS, working) for failed, working in branches]
-    return np.array([[chance(node), chance(after_repairs(node))] for node in decides])
+    wanted, chance = [[node, after_repairs(node)] for node in decides], [0.0, 1.0]
+    for part, failed, working in logic.nodes[ROOT:]:  # each stands after those it leads to
+        chance.append(q[part] * chance[failed] + p[part] * chance[working])
+    return np.take(chance, wanted)
 
 
 def _product_of_others(values: Floats) -> Floats:

@@ -5,7 +5,7 @@ becomes a decision diagram, in which knots within knots are found.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, islice
 from typing import Any
 
@@ -24,9 +24,9 @@ _MAX_CELLS = 50_000_000
 _PAIRS_TRIED = 2_000
 
 
-def from_sets(sets: Iterable[Iterable[int]], are_paths: bool) -> Module:
+def from_sets(sets: Iterable[Iterable[str]], places: Mapping[str, int], are_paths: bool) -> Module:
     """The structure with these paths, or cuts. It leaves out a place that never matters."""
-    family = list(dict.fromkeys(map(frozenset, sets)))
+    family = list(dict.fromkeys(frozenset(places[name] for name in each) for each in sets))
     blocks = {i: Module("place", place=i) for i in sorted(frozenset().union(*family))}
     kinds, before = ("series", "parallel") if are_paths else ("parallel", "series"), 0
     while before != (before := len(blocks)):
@@ -37,25 +37,20 @@ def from_sets(sets: Iterable[Iterable[int]], are_paths: bool) -> Module:
                 mask = sum(1 << i for i in each)
                 for i in each:
                     company[i].add(mask if together else mask ^ 1 << i)
-            gone = set()
-            for first, *others in _alike({i: frozenset(company[i]) for i in blocks}):
-                blocks[first] = joined(kind, [blocks[first], *map(blocks.pop, others)])
-                gone.update(others)
+            gone = _merge_alike(kind, blocks, {i: frozenset(company[i]) for i in blocks})
             family = [each - gone for each in family if together or each.isdisjoint(gone)]
     graph = nx.Graph(pair for each in family for pair in combinations(sorted(each), 2))
     graph.add_nodes_from(blocks)
     order, logic = _narrow_order(graph, []), Logic()
     parts = {block: logic.node(position) for position, block in enumerate(order)}
-    terms = [
-        logic.join(each, are_paths)
-        for each in sorted(sorted(map(parts.__getitem__, s)) for s in family)
-    ]
+    numbered = sorted(sorted(parts[i] for i in each) for each in family)
+    terms = [logic.join(each, are_paths) for each in numbered]
     return _untangled(logic, logic.join(terms, not are_paths), [blocks[i] for i in order])
 
 
-def from_links(links: Iterable[tuple[Any, Any]]) -> Module:
-    """The structure of a block diagram whose nodes are places, SOURCE and SINK."""
-    graph, before = nx.DiGraph(links), 0
+def from_links(links: Iterable[tuple[str, str]], places: Mapping[str, int]) -> Module:
+    """The structure of a block diagram whose nodes are the names of places, SOURCE and SINK."""
+    graph, before = nx.DiGraph((places.get(a, a), places.get(b, b)) for a, b in links), 0
     blocks = {i: Module("place", place=i) for i in graph if i not in (SOURCE, SINK)}
     while before != (before := len(blocks)):
         for i in list(blocks):
@@ -67,9 +62,7 @@ def from_links(links: Iterable[tuple[Any, Any]]) -> Module:
                 graph.add_edges_from((i, beyond) for beyond in graph.succ[after] if beyond != i)
                 graph.remove_node(after)
         neighbours = {i: (frozenset(graph.pred[i]), frozenset(graph.succ[i])) for i in blocks}
-        for first, *others in _alike(neighbours):
-            blocks[first] = joined("parallel", [blocks[first], *map(blocks.pop, others)])
-            graph.remove_nodes_from(others)
+        graph.remove_nodes_from(_merge_alike("parallel", blocks, neighbours))
     order = _narrow_order(nx.Graph(graph.subgraph(blocks)), list(graph.succ[SOURCE]))
     # A block leads to the sink if it works and one that it feeds leads there. Loops need rounds.
     logic, leads, settled = Logic(), dict.fromkeys(graph, FAILS) | {SINK: WORKS}, None
@@ -81,11 +74,15 @@ def from_links(links: Iterable[tuple[Any, Any]]) -> Module:
     return _untangled(logic, whole, [blocks[i] for i in order])
 
 
-def _alike(keys: dict[int, Any]) -> list[list[int]]:
+def _merge_alike(kind: str, blocks: dict[int, Module], keys: Mapping[int, Any]) -> set[int]:
+    """Join the blocks that share a key into the first of them, and return the others."""
     groups = defaultdict(list)
     for block, key in keys.items():
         groups[key].append(block)
-    return [group for group in groups.values() if len(group) > 1]
+    for first, *others in groups.values():
+        if others:
+            blocks[first] = joined(kind, [blocks[first], *map(blocks.pop, others)])
+    return keys.keys() - blocks.keys()
 
 
 def _narrow_order(graph: nx.Graph, first: list[int]) -> list[int]:
@@ -102,11 +99,9 @@ def _narrow_order(graph: nx.Graph, first: list[int]) -> list[int]:
 
 
 def _untangled(logic: Logic, function: int, blocks: Sequence[Module]) -> Module:
-    levels = logic.diagram(function, range(len(blocks))).levels
-    used = [i for i, (failed, working) in enumerate(levels) if (failed != working).any()]
-    ratios = np.zeros((len(blocks), len(blocks)), np.intp)
-    ratios[np.ix_(used, used)] = _ratios(logic.diagram(function, used))
-    return _split(logic, function, {i: blocks[i] for i in used}, ratios)
+    diagram = logic.diagram(function, range(len(blocks)))
+    used = [i for i, (failed, working) in enumerate(diagram.levels) if (failed != working).any()]
+    return _split(logic, function, {i: blocks[i] for i in used}, _ratios(diagram))
 
 
 def _ratios(diagram: Diagram) -> Ints:

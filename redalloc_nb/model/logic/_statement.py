@@ -34,8 +34,7 @@ def read_sets(word: str, given: Any, places: Mapping[str, int]) -> list[list[str
     for number, each in enumerate(_entries(f"{word}s", given, "[['a', 'b'], ['c']]"), start=1):
         where = f"{word} {number}"
         names = [_name(name, places, where) for name in _entries(where, each, "['a', 'b']")]
-        if len(set(names)) < len(names):
-            refuse_repeats(names, f"in {where}")
+        refuse_repeats(names, f"in {where}")
         sets.append(names)
     return sets
 
@@ -46,10 +45,8 @@ def read_links(given: Any, places: Mapping[str, int]) -> list[tuple[str, str]]:
         raise InputError(f"With links, no member can be called {taken[0]!r}: it names an end.")
     rank = {SOURCE: -1, **places, SINK: len(places)}
     if isinstance(given, nx.Graph):
-        ways = given.to_directed().edges()
-        given = [
-            way for way in ways if given.is_directed() or (way[1] != SOURCE and way[0] != SINK)
-        ]
+        one_way, ways = given.is_directed(), given.to_directed().edges()
+        given = [(a, b) for a, b in ways if one_way or (b != SOURCE and a != SINK)]
     elif isinstance(given, str):
         given = list(filter(str.strip, re.split(r"[\n;]", given)))
     elif isinstance(given, Mapping):
@@ -60,12 +57,10 @@ def read_links(given: Any, places: Mapping[str, int]) -> list[tuple[str, str]]:
         if isinstance(link, str):
             texts = map(str.strip, _ARROW.split(link))
             link = [t if t in rank else list(map(str.strip, t.split(","))) for t in texts]
-        if (
-            isinstance(link, set | frozenset)
-            or len(link := _entries(where, link, "('a', 'b')")) < 2
-        ):
+        stages = [] if isinstance(link, set | frozenset) else _entries(where, link, "('a', 'b')")
+        if len(stages) < 2:
             raise InputError(f"Write {where} from one name to another: ('a', 'b') or 'a -> b'.")
-        groups = (each if _is_list(each) else [each] for each in link)
+        groups = (each if _is_list(each) else [each] for each in stages)
         stages = [[_name(name, rank, where) for name in group] for group in groups]
         links.update(pair for before, after in pairwise(stages) for pair in product(before, after))
     ordered = sorted(links, key=lambda link: (rank[link[0]], rank[link[1]]))

@@ -10,11 +10,9 @@ import numpy as np
 
 from ...base._arrays import Floats
 from ...errors import SearchLimit
-from ._diagram import FAILS, RELIABILITY, ROOT, UNRELIABILITY, WORKS, Diagram, Logic
+from ._diagram import FAILS, RELIABILITY, UNRELIABILITY, WORKS, Diagram, Logic
 
 MAX_SETS = 100_000
-# A level of a group's decision diagram: a part settles the matter, or leaves it to the next.
-_LEVEL = {"series": ([0, 1, FAILS], [0, 1, ROOT]), "parallel": ([0, 1, ROOT], [0, 1, WORKS])}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,25 +71,27 @@ class Module:
         """It as a function in which place i is part `order[i]`, followed by one of two others."""
         if self.kind == "place":
             return logic.node(order[self.place], failed, working)
-        nodes = [failed, working, working if self.kind == "series" else failed]
-        for i, part in reversed(list(enumerate(self.parts))):
-            level = self.diagram.levels[i] if self.kind == "knot" else _LEVEL[self.kind]
-            pairs = list(zip(*level, strict=True))[ROOT:]
-            nodes[ROOT:] = [part.function(logic, order, nodes[f], nodes[w]) for f, w in pairs]
-        return nodes[ROOT]
+        if self.kind == "knot":
+            return self.diagram.fold(
+                lambda i, *after: self.parts[i].function(logic, order, *after), failed, working
+            )
+        after, goes_on = [failed, working], WORKS if self.kind == "series" else FAILS
+        for part in reversed(self.parts):
+            after[goes_on] = part.function(logic, order, *after)
+        return after[goes_on]
 
     def same_as(self, other: "Module") -> bool:
         """Whether both have the same places and work in the same states, in whatever order."""
         mine, theirs = ({min(part.places): part for part in each.parts} for each in (self, other))
         if (self.kind, self.place, mine.keys()) != (other.kind, other.place, theirs.keys()):
             return False
-        logic, order = Logic(), {first: i for i, first in enumerate(mine)}
-        knots = {
-            logic.compose(module.diagram, [logic.node(order[first]) for first in parts])
-            for module, parts in ((self, mine), (other, theirs))
-            if module.kind == "knot"
-        }
-        return len(knots) < 2 and all(mine[first].same_as(theirs[first]) for first in mine)
+        if self.kind == "knot":
+            logic = Logic()
+            asks = [logic.node(list(mine).index(first)) for first in theirs]
+            reordered = other.diagram.fold(lambda i, f, w: logic.choose(asks[i], w, f))
+            if reordered != self.diagram.fold(logic.node):
+                return False
+        return all(mine[first].same_as(theirs[first]) for first in mine)
 
     def minimal_sets(self, end: int) -> list[tuple[int, ...]]:
         """The places of each minimal path (`end` is 1) or of each minimal cut (0)."""

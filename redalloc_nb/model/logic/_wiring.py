@@ -35,8 +35,10 @@ class Wiring:
             self.boxes.append(module)
             return [len(self.boxes) - 1], [len(self.boxes) - 1]
         if module.kind == "knot":
-            if not (links := _links_of_knot(module)):
-                return self._wired(_as_paths(module))
+            paths = _paths_to_draw(module)
+            if not (links := _links_of_knot(module, paths)):
+                trains = (joined("series", (module.parts[i] for i in path)) for path in paths)
+                return self._wired(joined("parallel", trains))
             ends = dict(enumerate(map(self._wired, module.parts)))
         else:
             ends = dict(enumerate(self._wired(*each) for each in self._runs(module)))
@@ -61,20 +63,17 @@ def _has_knot(module: Module) -> bool:
     return module.kind == "knot" or any(map(_has_knot, module.parts))
 
 
-def _as_paths(knot: Module) -> Module:
+def _paths_to_draw(knot: Module) -> list[tuple[int, ...]]:
     if len(knot.parts) > _LARGEST_KNOT:
         raise SearchLimit(
             f"A block diagram is worked out for up to {_LARGEST_KNOT} members or groups that are "
             f"neither in series nor in parallel, and this network has {len(knot.parts)}."
         )
-    paths = knot.diagram.minimal_sets(WORKS)
-    return joined("parallel", (joined("series", (knot.parts[i] for i in path)) for path in paths))
+    return list(knot.diagram.minimal_sets(WORKS))
 
 
-def _links_of_knot(knot: Module) -> Links | None:
+def _links_of_knot(knot: Module, paths: list[tuple[int, ...]]) -> Links | None:
     """Lay one path after another, in any order of its parts that lets nothing past a cut."""
-    if len(knot.parts) > _LARGEST_KNOT:
-        return None
     every, tries = set(range(len(knot.parts))), iter(range(_TRIES))
     beside_cuts = [every.difference(cut) for cut in knot.diagram.minimal_sets(FAILS)]
 
@@ -89,7 +88,7 @@ def _links_of_knot(knot: Module) -> Links | None:
                 return found
         return None
 
-    return extended(set(), sorted(knot.diagram.minimal_sets(WORKS), key=len))
+    return extended(set(), sorted(paths, key=len))
 
 
 def _conducts(links: Links, working: Collection[int]) -> bool:
