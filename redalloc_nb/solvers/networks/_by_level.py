@@ -11,7 +11,7 @@ import numpy as np
 from ...base._arrays import Floats, Ints
 from ...model.logic._diagram import ROOT
 from ._fronts import worth_keeping
-from ._search import Batch, Search
+from ._search import Batch, Search, in_batches
 
 _GRID_CELLS, _GRID_STEPS = 4096, 1024  # in all, and for one resource
 _MOST_WORK, _MOST_NUMBERS = 300_000_000, 10_000_000
@@ -26,7 +26,7 @@ class ByLevel(Search):
         hope, reach = self._bounds[0][-1:, ROOT], np.eye(ROOT + 1)[ROOT:]
         return hope, reach, np.zeros((1, len(self.cap))), np.zeros((1, 0), np.int32)
 
-    def branch(self, batch: Batch) -> tuple[Batch, int]:
+    def branch(self, batch: Batch) -> list[Batch]:
         _, reach, use, chosen = batch
         level, n = chosen.shape[1], len(self.parts)
         part, p, q = self.parts[level], self.p[level], self.q[level]
@@ -43,10 +43,10 @@ class ByLevel(Search):
         use, chosen = use[row] + part.use[option], np.c_[chosen[row], option.astype(np.int32)]
         if level == n - 1:
             self.offer(chosen, use, hope[kept])
-            return (np.empty(0),), 1
+            return []
         # The children of one batch a level are waiting, so this size bounds the memory.
         size = _MOST_NUMBERS // (n * (reach.shape[1] + n) * len(self.parts[level + 1]))
-        return (hope[kept], reach[kept], use, chosen), max(1, size)
+        return in_batches((hope[kept], reach[kept], use, chosen), max(1, size))
 
     def least_cost(self) -> float:
         # With all of the other resources, the first step of cost at which the bound will do.
@@ -68,14 +68,11 @@ class ByLevel(Search):
         bounds = [np.broadcast_to(np.array(self.ends, float), (*[steps] * resources, 2))]
         for level, part in reversed(list(enumerate(self.parts))):
             failed, working = (bounds[-1].take(nodes, -1) for nodes in self.diagram.levels[level])
-            taken = np.floor((part.use - self.least[level]) / self._step)
-            fit = np.flatnonzero((taken < steps).all(axis=1))
-            bounds.append(np.full(failed.shape, _NO_FIT))
-            fit = fit[worth_keeping(taken[fit], part.risk[fit])]
-            for shift, q, p in zip(
-                taken[fit].astype(int).tolist(), self.q[level][fit], self.p[level][fit], strict=True
-            ):
-                before = bounds[-1][tuple(slice(each, None) for each in shift)]
-                after = tuple(slice(steps - each) for each in shift)
-                np.minimum(before, q * failed[after] + p * working[after], out=before)
+            taken = np.minimum((part.use - self.least[level]) / self._step, steps).astype(int)
+            p, q, bound = self.p[level], self.q[level], np.full(failed.shape, _NO_FIT)
+            for i in worth_keeping(taken, part.risk):
+                before = bound[tuple(slice(each, None) for each in taken[i])]
+                after = tuple(slice(steps - each) for each in taken[i])
+                np.minimum(before, q[i] * failed[after] + p[i] * working[after], out=before)
+            bounds.append(bound)
         self._bounds = [bound.reshape(steps**resources, -1) for bound in reversed(bounds)]

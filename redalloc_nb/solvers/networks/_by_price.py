@@ -16,17 +16,17 @@ from typing import Any
 
 import numpy as np
 
-from ...base._arrays import Floats, Ints
+from ...base._arrays import Floats
 from ...errors import Infeasible, SearchLimit
 from ...model.logic._structure import Module
 from ..exact._priced_search import _best_prices
 from ..problem import Problem
 from ..progress import Progress
 from ._by_range import halved
-from ._fronts import Options, Reducer, best_in_series, picked, worth_keeping
+from ._fronts import Options, Reducer, best_in_series, combined, padded, picked, worth_keeping
+from ._search import Batch
 
-_ROUNDS, _BATCH, _MOST_LISTED, _MOST_PLACES = 12, 8192, 200_000, 12
-_SAMPLE = 100
+_ROUNDS, _MOST_LISTED, _MOST_PLACES, _SAMPLE = 12, 200_000, 12, 100
 _FIRST_GAP, _MARGIN = 1e-5, 1e-12  # relative to the priced caps
 
 
@@ -39,7 +39,7 @@ def by_price(
         prices, allowance = _prices(problem, progress, rows, knots)
         gap = _FIRST_GAP * allowance
         for _ in range(_ROUNDS):
-            listed = rows + [_near_best(problem, progress, each, prices, gap) for each in knots]
+            listed = rows + [_near_best(k, _Priced(problem, progress, prices, gap)) for k in knots]
             least = math.fsum((_totals(row) @ prices).min() for row in listed)
             floor = least - allowance - _MARGIN * (least + allowance)
             bound = max(bound, floor)
@@ -71,10 +71,9 @@ def _prices(
     known = [np.empty((0, len(caps)))] * len(knots) + list(map(_totals, rows))
     for _ in range(2 * _ROUNDS):
         for i, knot in enumerate(knots):
-            best = _near_best(problem, progress, knot, prices, 0, rough=True)
+            best = _near_best(knot, _Priced(problem, progress, prices, gap=0), rough=True)
             known[i] = np.r_[known[i], _totals(best)]
-        columns = np.arange(max(map(len, known)))
-        totals = np.array([each.take(columns, axis=0, mode="clip") for each in known])
+        totals = padded(known)
         duals = _best_prices(totals[..., goal], (totals / units)[..., capped], 0) / units[capped]
         # Duals jump about while few designs are known, and a price of 0 makes a slow search.
         before = prices.copy()
@@ -88,21 +87,27 @@ def _totals(options: Options) -> Floats:
     return np.c_[options.risk, options.use]
 
 
-def _near_best(
-    problem: Problem,
-    progress: Progress,
-    module: Module,
-    prices: Floats,
-    gap: float,
-    rough: bool = False,
-) -> Options:
-    """The designs of a module whose priced total is within `gap` of the least, and are not beaten.
+class _Priced(Reducer):
+    """Drops an option if one that is as safe is cheaper by over `gap`, whether or not it fits."""
+
+    def __init__(self, problem: Problem, progress: Progress, prices: Floats, gap: float) -> None:
+        self.prices, self.gap = prices, gap
+        super().__init__(problem, progress)
+
+    def useful(self, options: Options) -> Options:
+        order = options.risk.argsort()
+        price = options.use[order] @ self.prices[1:]
+        near = order[price <= np.minimum.accumulate(price) + self.gap]
+        return options[near[worth_keeping(options.use[near], options.risk[near])]]
+
+
+def _near_best(module: Module, reducer: _Priced, rough: bool = False) -> Options:
+    """The designs of a module whose priced total is within the gap of the least, and not beaten.
 
     Each place's options are sorted by price and held to a range, which is halved until it is one.
     With `rough`, only a sample of the options is tried, which will do to set the prices.
     """
-    reducer = _PricedReducer(problem, progress, prices[1:], gap)
-    core = reducer.reduced(module)
+    core, prices, progress = reducer.reduced(module), reducer.prices, reducer.progress
     if len(core.places) > _MOST_PLACES:
         raise SearchLimit
     parts = [reducer.options[place] for place in core.places]
@@ -111,48 +116,24 @@ def _near_best(
         parts = [part[np.arange(0, len(part), 1 + len(part) // _SAMPLE)] for part in parts]
     price = [part.use @ prices[1:] for part in parts]
     safest = [np.minimum.accumulate(part.risk) for part in parts]
-
-    def risk_of(risks: list[Floats], chosen: Ints) -> Floats:
-        return core.risk(dict(zip(core.places, picked(risks, chosen), strict=True)))
-
-    last = np.array([[len(part) - 1] for part in parts])
-    least, waiting, found = math.inf, [(0 * last, last)], last[:, :0]
+    last = np.array([[len(part) - 1 for part in parts]])
+    waiting: list[Batch] = [(np.zeros(1), 0 * last, last)]
+    least, found = math.inf, np.empty((len(parts), 0), np.intp)
     while waiting:
-        low, high = waiting.pop()
+        _, low, high = (each.T for each in waiting.pop())
         progress.count(2000 + low.size)
         # The other half of the work is kept for the search that follows if this one fails.
         half_spent = progress.allowance(progress.evaluations) < progress.evaluations
         if half_spent or found.shape[1] > _MOST_LISTED:
             raise SearchLimit
-        for_risk = prices[0] * risk_of(safest, high)
+        for_risk = prices[0] * core.risk(dict(zip(core.places, picked(safest, high), strict=True)))
         cheap, dear = picked(price, low), picked(price, high)
         least = min(least, (for_risk + dear.sum(axis=0)).min())
         bound = for_risk + cheap.sum(axis=0)
-        hopeful, is_one = bound <= least * (1 + _MARGIN) + gap, (low == high).all(axis=0)
+        hopeful, is_one = bound <= least * (1 + _MARGIN) + reducer.gap, (low == high).all(axis=0)
         found = np.c_[found, low[:, hopeful & is_one]]
-        kept = np.flatnonzero(hopeful & ~is_one)
-        kept = kept[bound[kept].argsort()]
-        widest = np.where(low < high, dear - cheap, -1).argmax(axis=0)
-        for start in reversed(range(0, len(kept), _BATCH)):
-            rows = kept[start : start + _BATCH]
-            waiting.append(halved(low[:, rows], high[:, rows], widest[rows]))
-    use = picked([part.use for part in parts], found).sum(axis=0)
-    options = Options(use, risk_of([part.risk for part in parts], found), found.T, parts)
+        waiting += halved(hopeful & ~is_one, bound, low, high, dear - cheap)
+    options = combined(core, parts, found)
     totals = _totals(options) @ prices
-    options = options[np.flatnonzero(totals <= totals.min() + gap)]
+    options = options[np.flatnonzero(totals <= totals.min() + reducer.gap)]
     return options[worth_keeping(options.use, options.risk)]
-
-
-class _PricedReducer(Reducer):
-    """Drops an option if one that is as safe is cheaper by over `gap`, whether or not it fits."""
-
-    def __init__(self, problem: Problem, progress: Progress, prices: Floats, gap: float) -> None:
-        self._prices, self._gap = prices, gap
-        super().__init__(problem, progress)
-        self.most_pairs = 2_000_000
-
-    def useful(self, options: Options, least: Floats) -> Options:
-        order = options.risk.argsort()
-        price = options.use[order] @ self._prices
-        near = order[price <= np.minimum.accumulate(price) + self._gap]
-        return options[near[worth_keeping(options.use[near], options.risk[near])]]

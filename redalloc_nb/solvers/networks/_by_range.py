@@ -12,7 +12,7 @@ import numpy as np
 
 from ...base._arrays import Floats, Ints
 from ._fronts import TIE, picked
-from ._search import Batch, Search
+from ._search import Batch, Search, in_batches
 
 _BATCH = 8192
 
@@ -26,39 +26,36 @@ class ByRange(Search):
         last = np.array([[len(part) - 1 for part in self.parts]])
         return np.array([float(self.ends[1])]), np.zeros_like(last), last
 
-    def branch(self, batch: Batch) -> tuple[Batch, int]:
-        self.tick(6 * batch[1].size)
-        loss, low, high = self._narrowed(batch[1].T, batch[2].T)
-        least = picked(self._costs, low)
-        kept = (least.sum(axis=0) <= self.cap[0]) & (low < high).any(axis=0)
-        loss, low, high, least = _columns(kept, loss, low, high, least)
-        low, high = halved(low, high, (picked(self._costs, high) - least).argmax(axis=0))
-        return (np.tile(loss, 2), low.T, high.T), _BATCH
-
-    def _narrowed(self, low: Ints, high: Ints) -> tuple[Floats, Ints, Ints]:
-        """Each set's least loss, and its ranges without options that are too dear or too weak."""
+    def branch(self, batch: Batch) -> list[Batch]:
+        low, high = batch[1].T, batch[2].T
+        self.tick(6 * low.size)
+        # A place may cost at most what the others leave.
         least = picked(self._costs, low)
         dearest = least + (self.cap[0] - least.sum(axis=0))
         high = np.minimum(high, _found(self._costs, dearest, "right") - 1)
         low, high = _columns((low <= high).all(axis=0), low, high)
-        q = picked(self.q, high)
+        q, most = picked(self.q, high), picked(self._costs, high)
         loss, slopes = self.diagram.slopes(picked(self.p, high), q, self.ends)
-        self.offer(high.T, picked(self._costs, high).sum(axis=0)[:, None], loss)
+        self.offer(high.T, most.sum(axis=0)[:, None], loss)
         kept = loss <= self.most_loss
-        q, loss, slopes, low, high = _columns(kept, q, loss, slopes, low, high)
+        q, most, loss, slopes, low, high = _columns(kept, q, most, loss, slopes, low, high)
         # The loss is linear in each q, so its slope says how weak one place may be at most.
         room = self.most_loss - loss + TIE * abs(self.most_loss)
         weakest = q * (1 + TIE) + room / np.maximum(slopes, 1e-300)
-        return loss, np.maximum(low, _found(self._minus_q, -weakest, "left")), high
+        low = np.maximum(low, _found(self._minus_q, -weakest, "left"))
+        least = picked(self._costs, low)
+        kept = (least.sum(axis=0) <= self.cap[0]) & (low < high).any(axis=0)
+        return halved(kept, loss, low, high, most - least)
 
 
-def halved(low: Ints, high: Ints, widest: Ints) -> tuple[Ints, Ints]:
-    """Twice as many sets of ranges, one in each column: the `widest` of each is cut in two."""
-    cut = widest, np.arange(len(widest))
+def halved(kept: Any, bound: Floats, low: Ints, high: Ints, spans: Floats) -> list[Batch]:
+    """Cut each kept set of ranges, one in each column, in two where its span is widest."""
+    bound, low, high, spans = _columns(kept, bound, low, high, spans)
+    cut = np.where(low < high, spans, -1).argmax(axis=0), np.arange(len(bound))
     below, above = high.copy(), low.copy()
     below[cut] = (low[cut] + high[cut]) // 2
     above[cut] = below[cut] + 1
-    return np.c_[low, above], np.c_[below, high]
+    return in_batches((np.tile(bound, 2), np.c_[low, above].T, np.c_[below, high].T), _BATCH)
 
 
 def _columns(kept: Any, *arrays: Any) -> list[Any]:

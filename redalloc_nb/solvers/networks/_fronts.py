@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base._arrays import Floats, Ints
 from ...errors import Infeasible, SearchLimit
-from ...model.logic._structure import Module
+from ...model.logic._structure import Module, joined
 from ...model.options import OptionTable
 from ..exact import knapsack
 from ..exact._dominance import undominated
@@ -16,7 +16,7 @@ from ..problem import Problem
 from ..progress import Progress
 
 TIE = 3e-14  # costs or risks this close, relatively, differ by rounding alone
-_MOST_IN_ALL = 60_000_000  # combinations of options; beyond that, places stay apart
+MOST_IN_ALL = 60_000_000  # combinations of options; beyond that, places stay apart
 _AT_ONCE = 1_000_000
 _KNOT_DESIGNS = 300_000
 _GRID_CELLS = 65_536
@@ -28,6 +28,7 @@ class Options:
     """The ways to build a module, by rising cost. `use` has a column for cost and for each limit.
 
     Row j of `chosen` holds an option of each of the `parts`, or for a place its table column.
+    `place` is the number that a `Reducer` gave it.
     """
 
     use: Floats
@@ -60,6 +61,19 @@ def picked(values: Sequence[Floats], chosen: Ints) -> Floats:
     return np.array([each.take(row, 0) for each, row in zip(values, chosen, strict=True)])
 
 
+def combined(module: Module, parts: Sequence[Options], chosen: Ints) -> Options:
+    """Designs of a module whose places are `parts`: each column of `chosen` has their options."""
+    use = picked([part.use for part in parts], chosen).sum(axis=0)
+    risks = {part.place: part.risk.take(row) for part, row in zip(parts, chosen, strict=True)}
+    return Options(use, module.risk(risks), chosen.T, parts)
+
+
+def padded(rows: Sequence[Floats]) -> Floats:
+    """The rows as one table, in which each repeats its last entry to fill the width."""
+    columns = np.arange(max(map(len, rows)))
+    return np.array([row.take(columns, axis=0, mode="clip") for row in rows])
+
+
 def best_in_series(problem: Problem, rows: Sequence[Options]) -> tuple[Ints, bool]:
     """The picks of the best design of these modules in series, and whether that is proven.
 
@@ -69,9 +83,8 @@ def best_in_series(problem: Problem, rows: Sequence[Options]) -> tuple[Ints, boo
     count = np.array([len(row) for row in rows])
     if len(rows) * count.max() > _LARGEST_TABLE:
         raise SearchLimit
-    padded = [row[np.minimum(np.arange(count.max()), len(row) - 1)] for row in rows]
-    cost, *others = np.moveaxis(np.array([row.use for row in padded]), -1, 0)
-    risk, k = np.array([row.risk for row in padded]) * (1 - TIE), np.ones(cost.shape, np.intp)
+    cost, *others = np.moveaxis(padded([row.use for row in rows]), -1, 0)
+    risk, k = padded([row.risk for row in rows]) * (1 - TIE), np.ones(cost.shape, np.intp)
     uses = dict(zip(problem.limits, others, strict=True))
     series = replace(problem, table=OptionTable(k, cost, risk, uses, count, -k[:, 0]), network=None)
     if not series.meets_goal(series.load.argmin(axis=1)):
@@ -82,8 +95,6 @@ def best_in_series(problem: Problem, rows: Sequence[Options]) -> tuple[Ints, boo
 
 def worth_keeping(use: Floats, risk: Floats) -> Ints:
     """By rising cost, the rows that no other beats. With several resources a few more may stay."""
-    if not len(risk):
-        return np.arange(0)
     if use.shape[1] == 1:
         kept = undominated(use[:, 0], risk, 0.0)
         return kept[np.diff(use[kept, 0], append=np.inf) > 0]
@@ -107,21 +118,20 @@ class Reducer:
     """Replaces the modules of a structure by places, as far as that is quick.
 
     `options[i]` belongs to place i, new or old. `cap` is the most of each resource, and `spare` how
-    much of that is left once every place has the least that it needs.
+    much of that is left once every place has the least that it needs. One merge of two places tries
+    up to `most_pairs` combinations.
     """
 
-    def __init__(self, problem: Problem, progress: Progress) -> None:
+    def __init__(self, problem: Problem, progress: Progress, most_pairs: int = 2_000_000) -> None:
         table, self.progress = problem.table, progress
         use = np.stack([table.cost, *(table.uses[name] for name in problem.limits)], axis=-1)
         budget = math.inf if problem.budget is None else problem.budget
         self.cap = np.array([budget, *problem.limits.values()]) * (1 + TIE)
         self.spare = self.cap - use.min(axis=1).sum(axis=0)
-        self.most_pairs, self.pairs_left = 20_000 if problem.limits else 2_000_000, _MOST_IN_ALL
-        self.least: list[Floats] = []
+        self._most_pairs, self._pairs_left = most_pairs, MOST_IN_ALL
         self.options: list[Options] = []
         for row, n in enumerate(table.count):
-            options = Options(use[row, :n], table.risk[row, :n], np.arange(n), place=row)
-            self.added(options, use[row].min(axis=0))
+            self.added(Options(use[row, :n], table.risk[row, :n], np.arange(n)))
 
     def tick(self, work: int) -> bool:
         """Count work, in partial designs, if the search may still go on. Return whether it may."""
@@ -131,54 +141,47 @@ class Reducer:
 
     def reduced(self, module: Module) -> Module:
         """The module as one place if possible, and else with its parts reduced."""
+        if module.kind == "place":
+            return module
         parts = [self.reduced(part) for part in module.parts]
-        if module.kind != "knot":
-            return self.merged(module.kind, parts) if parts else module
-        module = replace(module, parts=tuple(parts))
-        if all(part.kind == "place" for part in parts) and self._quick(parts, _KNOT_DESIGNS):
-            return self._listed(module)
-        return module
-
-    def merged(self, kind: str, parts: Sequence[Module]) -> Module:
-        """A series or parallel group of reduced parts, merged two at a time."""
-        done: list[Module] = []
         places = [part for part in parts if part.kind == "place"]
+        if module.kind == "knot":
+            module = replace(module, parts=tuple(parts))
+            quick = places == parts and self._quick(places, _KNOT_DESIGNS)
+            return self._listed(module) if quick else module
+        merged: list[Module] = []  # a group is merged two at a time, the smallest first
         for part in sorted(places, key=lambda part: len(self.options[part.place])):
-            if done and self._quick([done[-1], part], self.most_pairs):
-                part = self._listed(Module(kind, (part, done.pop())))
-            done.append(part)
-        done += [part for part in parts if part.kind != "place"]
-        return Module(kind, tuple(done)) if len(done) > 1 else done[0]
+            if merged and self._quick([merged[-1], part], self._most_pairs):
+                part = self._listed(Module(module.kind, (part, merged.pop())))
+            merged.append(part)
+        return joined(module.kind, merged + [part for part in parts if part.kind != "place"])
 
-    def added(self, options: Options, least: Floats) -> Module:
-        """A new place with those of these options that fit and are not beaten."""
-        self.least.append(least)
-        self.options.append(self.useful(options, least))
-        if not len(self.options[-1]):
+    def added(self, options: Options) -> Module:
+        """A new place, with those of these options that are useful."""
+        place = len(self.options)
+        self.options.append(replace(self.useful(options), place=place))
+        return Module("place", place=place)
+
+    def useful(self, options: Options) -> Options:
+        """Those that leave enough for the other places, and are not beaten."""
+        fit = np.flatnonzero((options.use <= options.use.min(axis=0) + self.spare).all(axis=1))
+        if not fit.size:
             raise Infeasible
-        return Module("place", place=len(self.options) - 1)
+        return options[fit[worth_keeping(options.use[fit], options.risk[fit])]]
 
     def _quick(self, places: Iterable[Module], most: int) -> bool:
         designs = math.prod(len(self.options[each.place]) for each in places)
-        return designs <= min(most, self.pairs_left)
+        return designs <= min(most, self._pairs_left)
 
     def _listed(self, module: Module) -> Module:
         """Try every combination of the parts' options."""
         parts = [self.options[place] for place in module.places]
-        least, shape = np.sum([self.least[i] for i in module.places], 0), list(map(len, parts))
-        designs, chosen = math.prod(shape), np.empty((0, len(parts)), np.intp)
+        shape = list(map(len, parts))
+        designs, chosen = math.prod(shape), np.empty((len(parts), 0), np.intp)
         for start in range(0, designs, _AT_ONCE):
             more = np.unravel_index(np.arange(start, min(designs, start + _AT_ONCE)), shape)
-            rows = np.hstack([chosen.T, more])
-            use = picked([part.use for part in parts], rows).sum(axis=0)
-            risks = picked([part.risk for part in parts], rows)
-            best = self.useful(Options(use, module.joined_risk(risks), rows.T, parts), least)
-            chosen = best.chosen
+            best = self.useful(combined(module, parts, np.hstack([chosen, more])))
+            chosen = best.chosen.T
             self.tick(0)
-        self.pairs_left -= designs
-        return self.added(replace(best, chosen=chosen.astype(np.int32)), least)
-
-    def useful(self, options: Options, least: Floats) -> Options:
-        """Those that fit and are not beaten, for a module that needs at least `least`."""
-        fit = np.flatnonzero((options.use <= least + self.spare).all(axis=1))
-        return options[fit[worth_keeping(options.use[fit], options.risk[fit])]]
+        self._pairs_left -= designs
+        return self.added(best)

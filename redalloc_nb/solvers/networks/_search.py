@@ -10,13 +10,20 @@ import numpy as np
 from ...base._arrays import Floats, Ints
 from ...model.logic._diagram import UNRELIABILITY, Logic
 from ...model.logic._structure import Module, chances
-from ._fronts import TIE, Reducer, picked
+from ._fronts import TIE, Reducer, combined
 
 Batch = tuple[Any, ...]  # arrays with a row for each set of designs; the first bounds its loss
 _MINUS_RELIABILITY = (0, -1)
 _REORDER_UP_TO = 20  # places; in a larger network, a new order could make the diagram explode
-_MOST_TIES, _FIRST_DIVE = 2000, 128
+_MOST_TIES = 2000
 _CALL = 250  # a round of NumPy calls takes as long as this many partial designs
+
+
+def in_batches(rows: Batch, size: int) -> list[Batch]:
+    """The rows in batches for a stack, so that those with the least bound come off first."""
+    order = rows[0].argsort(kind="stable")
+    starts = reversed(range(0, len(order), size))
+    return [tuple(each[order[start : start + size]] for each in rows) for start in starts]
 
 
 class Search(ABC):
@@ -35,8 +42,8 @@ class Search(ABC):
             _, slopes = self.diagram.slopes(half, half, UNRELIABILITY)
             order.sort(key=lambda i: -slopes[i, 0])
             self.diagram = logic.diagram(function, order)
-        self.core, self.places, self.tick = core, [core.places[i] for i in order], reducer.tick
-        self.parts = [reducer.options[place] for place in self.places]
+        self.core, self.tick = core, reducer.tick
+        self.parts = [reducer.options[core.places[i]] for i in order]
         self.p, self.q = zip(*(chances(part.risk) for part in self.parts), strict=True)
         self.least = np.array([part.use.min(axis=0) for part in self.parts])
         self.accept: Callable[[Ints], bool] = lambda _: True
@@ -46,8 +53,8 @@ class Search(ABC):
         """One row, which stands for every design."""
 
     @abstractmethod
-    def branch(self, batch: Batch) -> tuple[Batch, int]:
-        """Split each row, and `offer` whole designs. Also return how many rows make a batch."""
+    def branch(self, batch: Batch) -> list[Batch]:
+        """Split each row, `offer` whole designs, and return the rest `in_batches`."""
 
     def least_cost(self) -> float:
         """A cost below which no design is within the caps."""
@@ -95,8 +102,7 @@ class Search(ABC):
             rows = rows[rows != row]
 
     def _consider(self, chosen: Ints, cost: float) -> None:
-        risks = picked([part.risk for part in self.parts], chosen)
-        risk = float(self.core.risk(dict(zip(self.places, risks, strict=True))))
+        risk = float(combined(self.core, self.parts, chosen).risk)
         way = 1 if self.by_cost else -1
         new, old = (cost, risk)[::way], (self.cost, self.risk)[::way]
         deciding = 1 if math.isclose(new[0], old[0], rel_tol=TIE) else 0
@@ -116,7 +122,6 @@ class Search(ABC):
         """Depth first, the most hopeful first, with the loss that keeps its digits."""
         self.ends = UNRELIABILITY if self.most_risk < 1 else _MINUS_RELIABILITY
         waiting = [self.start()] if (self.spare >= 0).all() else []
-        diving = True  # on a few rows at first, which soon gives a design to prune with
         while waiting:
             if self.ends != UNRELIABILITY and self.most_risk < 0.1:
                 return self._explore()
@@ -127,12 +132,7 @@ class Search(ABC):
                 risk = -math.log1p(-loss) if self.ends[0] else -math.log(-loss or math.ulp(0))
                 return self.least_cost() if self.by_cost else risk
             else:
-                children, size = self.branch(waiting.pop())
-                order = children[0].argsort(kind="stable")
-                diving = diving and len(order) > 0
-                first = min(size, _FIRST_DIVE) if diving else size
-                for rows in filter(len, np.split(order, range(first, len(order), size))[::-1]):
-                    waiting.append(tuple(each[rows] for each in children))
+                waiting += self.branch(waiting.pop())
         return math.inf
 
     def _climb(self) -> None:

@@ -21,12 +21,13 @@ from ..progress import Progress
 from ._by_level import ByLevel
 from ._by_price import by_price
 from ._by_range import ByRange
-from ._fronts import TIE, Options, Reducer, best_in_series, unpacked
+from ._fronts import MOST_IN_ALL, TIE, Reducer, best_in_series, combined, unpacked
 from ._search import Search
 
 MAX_EVALUATIONS = 200_000_000
 _FEW_PLACES, _MANY_OPTIONS = 8, 100
 _SMALL, _LARGE = 12, 30  # places
+_PAIRS, _PAIRS_WITH_LIMITS = 2_000_000, 20_000  # of options, in one merge
 
 
 def solve(problem: Problem, *, max_evaluations: int = MAX_EVALUATIONS) -> Outcome:
@@ -109,8 +110,7 @@ def front(problem: Problem) -> Ints:
     array([3., 4., 5.])
     """
     with Progress(problem, "Front", MAX_EVALUATIONS) as progress:
-        reducer = Reducer(problem, progress)
-        reducer.most_pairs = reducer.pairs_left
+        reducer = Reducer(problem, progress, MOST_IN_ALL)
         whole = reducer.options[_to_one_place(problem.network.structure, reducer).place]
     kept = undominated(whole.use[:, 0], whole.risk, TIE * whole.risk)
     # Of costs that differ by rounding error alone, the last has the least risk.
@@ -120,15 +120,12 @@ def front(problem: Problem) -> Ints:
 
 def _optimum(problem: Problem, progress: Progress) -> tuple[Ints, float]:
     """The best design found, and a loss that no better design is below: infinity if none is."""
-    reducer, whole = Reducer(problem, progress), problem.network.structure
-    modules = whole.parts if whole.kind == "series" else (whole,)
+    most_pairs = _PAIRS_WITH_LIMITS if problem.limits else _PAIRS
+    reducer, whole = Reducer(problem, progress, most_pairs), problem.network.structure
     core = replace(whole, parts=tuple(map(reducer.reduced, whole.parts)))
-    rows, knots = [], []
-    for module, part in zip(modules, core.parts if core.kind == "series" else [core], strict=True):
-        if part.kind == "place":
-            rows.append(reducer.options[part.place])
-        else:
-            knots.append(module)
+    before, after = (whole.parts, core.parts) if whole.kind == "series" else ((whole,), (core,))
+    rows = [reducer.options[part.place] for part in after if part.kind == "place"]
+    knots = [module for module, part in zip(before, after, strict=True) if part.kind != "place"]
     picks, floor = None, 0.0
     if not knots:
         with suppress(SearchLimit):
@@ -200,7 +197,6 @@ def _to_one_place(module: Module, reducer: Reducer) -> Module:
                 f"The front is too large: it needs over {MAX_EVALUATIONS:,} partial designs. "
                 "Lower max_cost, or solve for single budgets."
             )
-        found.append(([search.cost], search.risk, search.best))
+        found.append(search.best)
         cap = np.array([search.cost * (1 - TIE)])
-    use, risk, chosen = map(np.array, zip(*found, strict=True))
-    return reducer.added(Options(use, risk, chosen, search.parts), least)
+    return reducer.added(combined(core, search.parts, np.array(found).T))
