@@ -5,6 +5,8 @@ import os
 import pytest
 from course import QUIET
 
+pytest_plugins = ["attempts"]
+
 # Kernels that nbval starts inherit this environment.
 os.environ.update(QUIET)
 # The workers already fill the cores, so threads within each would only wait for one another.
