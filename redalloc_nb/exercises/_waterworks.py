@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
-from scipy.special import gammaincinv
+import scipy  # It loads `special` on first use, and every notebook imports this module.
 
 import redalloc_nb as ra
 
@@ -83,7 +83,7 @@ class Variant:
 
 def mtbf_bound(failures: int, hours: float) -> float:
     """The 90% lower bound on an MTBF, from a watch that ended at a fixed time."""
-    return hours / float(gammaincinv(failures + 1, 0.9))
+    return hours / float(scipy.special.gammaincinv(failures + 1, 0.9))
 
 
 def _kind(unit: ra.Subsystem) -> str:
