@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from ..base import _checks as checks
@@ -353,9 +353,7 @@ class Subsystem:
         0.1054
         """
         self.require(goal)
-        batch = batch_of([self], (self.checked_k(k),), goal)
-        (found,) = risks([batch], goal)
-        return found.item()
+        return _risk(self, self.structure, self.checked_k(k), goal)
 
     def chain(self, k: int, goal: str | None = None) -> "Chain":
         """The Markov chain behind the numbers, with any voter's failures included.
@@ -462,3 +460,10 @@ class Subsystem:
     def __repr__(self) -> str:
         given = [f"{key}={value!r}" for key, value in self.keywords().items() if key != "type"]
         return printable(f"Subsystem({self.type!r}, {', '.join(given)})")
+
+
+# Students ask in loops. The structure is part of the key, since a type may be defined anew.
+@lru_cache(maxsize=4096)
+def _risk(unit: Subsystem, structure: Structure, k: int, goal: str) -> float:
+    (found,) = risks([batch_of([unit], (k,), goal)], goal)
+    return found.item()
