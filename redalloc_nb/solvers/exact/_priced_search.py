@@ -162,6 +162,9 @@ class _Searcher:
                 picks[row], state = column[state], parent[state]
             if (states[last, 1:] <= self.room).all() and self.fits(picks):
                 self._accept(picks, states[last])
+            else:
+                # It misses by rounding alone. A twin that was dropped in its favour might not.
+                self.left_out = min(self.left_out, loss)
 
     def _accept(self, picks: Ints, totals: Floats) -> None:
         self.best, self.best_load = picks, totals[1]

@@ -25,7 +25,8 @@ def solve(problem: Problem) -> Outcome:
     Outcome
         The optimum. The search stops at 3 million partial designs at once or 60 million in all;
         with limits that bind, at 6 million and then 20 s of ``"ilp"``. It then gives the best
-        design found, unproven, with a note.
+        design found, unproven, with a note. With limits, ``"ilp"`` also decides if a better design
+        misses the target by rounding alone.
 
     Raises
     ------
@@ -54,7 +55,7 @@ def solve(problem: Problem) -> Outcome:
 
 
 def _hand_over(problem: Problem, picks: Ints | None) -> Outcome:
-    """The search has reached its limit of work, so let the integer program try for a proof."""
+    """The search ran out of work or met a rounding error, so let the integer program try."""
     from . import ilp  # PuLP is slow to load
 
     designs, advice = [] if picks is None else [picks], several_limits.ADVICE
