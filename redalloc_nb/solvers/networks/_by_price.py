@@ -100,6 +100,19 @@ class _Priced(Reducer):
         near = order[price <= np.minimum.accumulate(price) + self.gap]
         return options[near[worth_keeping(options.use[near], options.risk[near])]]
 
+    def spend(self, work: int) -> None:
+        """Count work to come. Half of all is kept for the search that follows if this one fails."""
+        total = self.progress.evaluations + work
+        if self.progress.allowance(total + work) < total + work:
+            raise SearchLimit
+        self.progress.count(work)
+
+    def _listed(self, module: Module) -> Module:
+        """This is done again in every round, so it counts as work."""
+        designs = math.prod(len(self.options[place]) for place in module.places)
+        self.spend(designs * (1 + module.diagram.size // 16))
+        return super()._listed(module)
+
 
 def _near_best(module: Module, reducer: _Priced, rough: bool = False) -> Options:
     """The designs of a module whose priced total is within the gap of the least, and not beaten.
@@ -107,7 +120,7 @@ def _near_best(module: Module, reducer: _Priced, rough: bool = False) -> Options
     Each place's options are sorted by price and held to a range, which is halved until it is one.
     With `rough`, only a sample of the options is tried, which will do to set the prices.
     """
-    core, prices, progress = reducer.reduced(module), reducer.prices, reducer.progress
+    core, prices = reducer.reduced(module), reducer.prices
     if len(core.places) > _MOST_PLACES:
         raise SearchLimit
     parts = [reducer.options[place] for place in core.places]
@@ -121,10 +134,8 @@ def _near_best(module: Module, reducer: _Priced, rough: bool = False) -> Options
     least, found = math.inf, np.empty((len(parts), 0), np.intp)
     while waiting:
         _, low, high = (each.T for each in waiting.pop())
-        progress.count(2000 + low.size)
-        # The other half of the work is kept for the search that follows if this one fails.
-        half_spent = progress.allowance(progress.evaluations) < progress.evaluations
-        if half_spent or found.shape[1] > _MOST_LISTED:
+        reducer.spend(2000 + low.size)
+        if found.shape[1] > _MOST_LISTED:
             raise SearchLimit
         for_risk = prices[0] * core.risk(dict(zip(core.places, picked(safest, high), strict=True)))
         cheap, dear = picked(price, low), picked(price, high)
