@@ -45,7 +45,7 @@ test: $(INSTALLED)
 	$(RUN) -m pytest --nbval $(PARALLEL) $(ARGS)
 
 test-browser: $(INSTALLED)-book
-	$(RUN) -m pytest -m browser --numprocesses=2 tests/browser $(ARGS)
+	$(RUN) -m pytest -m browser --numprocesses=2 --dist=loadgroup tests/browser $(ARGS)
 
 # Each "name>=version" of pyproject.toml becomes "name==version", in an environment of its own.
 test-oldest:

@@ -15,7 +15,8 @@ from playwright.sync_api import expect
 
 import redalloc_nb as ra
 
-pytestmark = pytest.mark.browser
+# One worker takes them all, so that the book is built once.
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("book")]
 
 # What sticks out of the page, or is cut off by its box with no way to scroll to it.
 CLIPPED = """() => {
