@@ -1,16 +1,17 @@
 """The GitHub workflow cannot run here, but it can be held to GitHub's schema."""
 
-import subprocess
-import sys
-
+import check_jsonschema
+from click.testing import CliRunner
 from course import ROOT
 
 WORKFLOW = ROOT / ".github" / "workflows" / "checks.yml"
 
 
 def fits_the_schema(path):
-    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema=vendor.github-workflows"]
-    return subprocess.run([*check, path], capture_output=True).returncode == 0
+    """Run in this process, which has jsonschema already: a new one takes seconds to import it."""
+    arguments = ["--builtin-schema=vendor.github-workflows", str(path)]
+    result = CliRunner().invoke(check_jsonschema.main, arguments, catch_exceptions=False)
+    return result.exit_code == 0
 
 
 def test_the_workflow_fits_the_schema_and_a_misspelt_one_does_not(tmp_path):
