@@ -153,14 +153,15 @@ def test_reliability_agrees_with_mpmath(r):
 @mpmath.workdps(200)
 @pytest.mark.parametrize(("needed", "k"), [(500, 509), (900, 1000), (1000, 1000)])
 def test_many_needed_units_follow_the_binomial(needed, k):
+    ways = [math.comb(k, j) for j in range(needed)]
     for mtbf in (20, 1e3, 1e5):
         unit = Subsystem("A", needed=needed, k_min=k, k_max=k, mtbf=mtbf, mttr=1, mission_time=1)
         for found, q in [
             (unit.unreliability(k), -mpmath.expm1(-1 / mpmath.mpf(mtbf))),
             (unit.unavailability(k), 1 / (1 + mpmath.mpf(mtbf))),
         ]:
-            terms = (math.comb(k, j) * (1 - q) ** j * q ** (k - j) for j in range(needed))
-            assert found == pytest.approx(float(mpmath.fsum(terms)), rel=1e-10, abs=1e-300)
+            each = np.cumprod([q**k] + [(1 - q) / q] * (needed - 1))  # (1 − q)^j × q^(k − j)
+            assert found == pytest.approx(float(mpmath.fdot(ways, each)), rel=1e-10, abs=1e-300)
 
 
 @pytest.mark.parametrize("mtbf", [0.1, 300, 1e6, 1e13])

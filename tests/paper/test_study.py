@@ -36,12 +36,17 @@ class Counting(ThreadPoolExecutor):
         return super().submit(counted)
 
 
-@pytest.fixture
-def finished(tmp_path):
-    path = tmp_path / "finished.csv"
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    path = tmp_path_factory.mktemp("study") / "finished.csv"
     with Counting() as executor:
         ra.run_study(path, executor=executor, **SMALL)
     return path
+
+
+@pytest.fixture
+def finished(original, tmp_path):
+    return Path(shutil.copy(original, tmp_path))
 
 
 def test_rows_are_what_the_public_calls_give(finished):

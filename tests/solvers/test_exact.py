@@ -3,6 +3,7 @@ import math
 import random
 import re
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -61,16 +62,23 @@ def every_design(system):
         yield sum(costs), math.fsum(risks), k
 
 
+@cache
+def small_case(seed):
+    """A system, its designs, the cost and reported reliability of each, and six of the designs."""
+    rng = random.Random(seed)
+    system = awkward_system(rng, rng.randint(1, 5))
+    designs = list(every_design(system))
+    reported = [(cost, system.evaluate(k).reliability) for cost, _, k in designs]
+    return system, designs, reported, rng.choices(designs, k=6)
+
+
 @pytest.mark.parametrize("few", [0, one_limit._FEW])
 @pytest.mark.parametrize("seed", range(60))
 def test_equals_brute_force(seed, few, monkeypatch):
     monkeypatch.setattr(one_limit, "_FEW", few)
     monkeypatch.setattr(one_limit, "_MANY", few)
-    rng = random.Random(seed)
-    system = awkward_system(rng, rng.randint(1, 5))
-    designs = list(every_design(system))
-    reported = [(cost, system.evaluate(k).reliability) for cost, _, k in designs]
-    for budget, _, k in rng.choices(designs, k=6):
+    system, designs, reported, drawn = small_case(seed)
+    for budget, _, k in drawn:
         least = min(risk for cost, risk, _ in designs if cost <= budget)
         best = ra.maximize_reliability(system, float(budget))
         assert best.cost <= float(budget) and best.proven_optimal

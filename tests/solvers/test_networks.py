@@ -1,6 +1,7 @@
 """Allocation in networks against a list of every design."""
 
-from functools import partial
+from copy import deepcopy
+from functools import cache, partial
 from itertools import combinations, product
 
 import numpy as np
@@ -34,7 +35,8 @@ def random_member(rng, seed):
     return unit(k_max=4, coverage=0.8) if rng.random() < 0.3 else unit(k_max=3)
 
 
-def listed(seed, goal="reliability"):
+@cache
+def listed(seed, goal):
     """A network, and for every design its cost, its other uses and its −ln R."""
     rng = np.random.default_rng(seed)
     n = int(rng.integers(3, 8))
@@ -72,6 +74,7 @@ def assert_best(design, first, second, allowed, figures):
 def test_both_objectives_with_and_without_limits(seed, route):
     goal = "availability" if seed % 9 == 8 else "reliability"
     rng, network, cost, uses, risk = listed(seed, goal)
+    rng = deepcopy(rng)  # every route gets the same questions
     maximize = getattr(ra, f"maximize_{goal}")
     for names in ([], ["weight"], ["weight", "volume"]):
         limits = {name: np.quantile(uses[name], rng.uniform(0.02, 0.6)) for name in names}
@@ -95,7 +98,7 @@ def test_both_objectives_with_and_without_limits(seed, route):
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("route", ["modules first", "by level", "by range"], indirect=True)
 def test_the_front(seed, route):
-    _, network, cost, _, risk = listed(seed)
+    _, network, cost, _, risk = listed(seed, "reliability")
     most = np.median(cost) + 0.001 if seed % 2 else None
     wanted = []
     for each in np.lexsort([risk, cost.round(9)]):

@@ -6,6 +6,7 @@ import random
 import re
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 import pytest
 
@@ -23,6 +24,7 @@ def typed(value):
     return Decimal(repr(value))
 
 
+@cache
 def small_case(seed):
     """A system, and every design as (risk, cost, other amounts), summed without the package."""
     draw = random.Random(seed)

@@ -1,5 +1,6 @@
 """Chains against a 60-digit matrix exponential, textbook results and the numerical model."""
 
+import decimal
 import itertools
 import math
 import pickle
@@ -47,10 +48,27 @@ def generator(arrows, failed, absorbing):
     return states, matrix
 
 
+def exponential(matrix):
+    """exp(A) is exp(A / 2ⁿ) squared n times. Decimals are far quicker than mp.expm."""
+    halvings = 10 + int(mp.mnorm(matrix, 1)).bit_length()
+    with decimal.localcontext(prec=100):
+        small = np.array(
+            [[decimal.Decimal(mp.nstr(x, 100)) for x in row] for row in matrix.tolist()]
+        )
+        small /= 2**halvings
+        total = term = np.identity(len(small), object)
+        for n in range(1, 30):
+            term = term @ small / n
+            total = total + term
+        for _ in range(halvings):
+            total = total @ total
+    return total
+
+
 def chance_down(arrows, time, failed=("x",), absorbing=True):
     states, matrix = generator(arrows, failed, absorbing)
-    p = mp.expm(matrix * time)
-    return sum(p[states.index(state), 0] for state in failed)
+    p = exponential(matrix * time)
+    return sum(mp.mpf(str(p[states.index(state), 0])) for state in failed)
 
 
 def mean_life(arrows, failed=("x",)):

@@ -24,10 +24,15 @@ def near(expected, rel=1e-10):
     return pytest.approx([float(x) for x in expected], rel=rel, abs=0)
 
 
+@pytest.fixture(scope="module")
+def six_pairs():
+    return pairs(6)
+
+
 @pytest.mark.parametrize("leaps", [1, 20], ids=["by squaring", "by settling"])
-def test_six_pairs(leaps, monkeypatch):
+def test_six_pairs(six_pairs, leaps, monkeypatch):
     monkeypatch.setattr(_curve, "_leaps_worth_taking", lambda *_: leaps)
-    groups, chain = pairs(6)
+    groups, chain = six_pairs
     assert len(chain.states) == 729
     assert float(chain.availability(sp.oo)) == pytest.approx(0.9978672186768, abs=1e-13)
     times = [0, 1e-9, 1, 200, 700, 8760, 1e9, math.inf]
@@ -56,7 +61,9 @@ def test_4096_stiff_states_with_a_tiny_unavailability():
 def birth_and_death(size, failure, repair):
     arrows = {(n, n + 1): (size - n) * failure for n in range(size)}
     arrows |= {(n + 1, n): (n + 1) * repair for n in range(size)}
-    return arrows, [mp.binomial(size, n) * (mp.mpf(failure) / repair) ** n for n in range(size + 1)]
+    # The weight of n is C(size, n) × (failure / repair)ⁿ, which follows from that of n − 1.
+    ratios = (mp.mpf(failure) / repair * (size - n) / (n + 1) for n in range(size))
+    return arrows, np.cumprod([mp.one, *ratios])
 
 
 @pytest.mark.parametrize(("failure", "most_down"), [(1e-3, 4095), (1e-3, 60), (1.0, 2500)])

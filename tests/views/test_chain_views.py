@@ -1,6 +1,7 @@
 """State diagrams, the text form of a chain, and the two explorers that show chains."""
 
 import itertools
+from functools import partial
 
 import pytest
 import sympy as sp
@@ -161,10 +162,15 @@ def test_the_structure_explorer_shows_each_type(letter):
     assert reliability == pytest.approx(ra.Subsystem(letter, r, k_max=5, **values).reliability(5))
 
 
+@pytest.fixture(scope="module")
+def four_types():
+    return ra.explore_structures("DEFG", k=5, r=0.6)
+
+
 @pytest.mark.parametrize("name", ["k", "r", "alpha", "beta", "gamma", "delta"])
-def test_every_slider_of_the_structure_explorer_at_its_ends(name):
-    explorer = ra.explore_structures("DEFG", k=5, r=0.6)
-    slider = explorer.controls[name]
+def test_every_slider_of_the_structure_explorer_at_its_ends(four_types, name, request):
+    explorer, slider = four_types, four_types.controls[name]
+    request.addfinalizer(partial(setattr, slider, "value", slider.value))
     for end in (slider.min, slider.max):
         before = explorer.message.value, explorer.image.value
         slider.value = end
