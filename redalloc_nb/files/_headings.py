@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..base._units import hours_in, hours_per_failure
@@ -121,6 +122,7 @@ def words_of(heading: str) -> str:
     return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).split())
 
 
+@lru_cache(maxsize=4096)  # the same headings are read many times while the table is found
 def _column(position: int, heading: str) -> Column | None:
     if heading[: len(USES)].lower() == USES and (resource := restore(heading[len(USES) :].strip())):
         return Column(position, heading, USES + resource)
