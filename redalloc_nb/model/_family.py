@@ -1,42 +1,53 @@
 """Families: subsystems that differ only in their numbers, and so are evaluated as one array."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 
 from ..errors import InputError
 from .structures import MAX_K, Structure
 
 
+@dataclass(frozen=True, eq=False)
 class Family:
-    """What its subsystems have in common. `imperfect` means with coverage or common cause."""
+    """What its subsystems have in common."""
 
-    def __init__(
-        self,
-        structure: Structure,
-        needed: int,
-        k_min: int | None,
-        k_max: int | None,
-        imperfect: bool,
-    ) -> None:
-        usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
-        least, most = k_min or usual[0], k_max or usual[1]
-        self.structure, self.needed = structure, needed
-        self.sizes = structure.sizes(least, most)  # the admissible k
-        if not self.sizes:
-            raise InputError(
-                f"type {structure.letter} has no k from k_min={least} to k_max={most}; "
-                f"by default k is {describe_sizes(structure.sizes(*usual))}."
-            )
-        # Whether the largest k is only a default.
-        self.capped = structure.open_ended and k_max is None and most < MAX_K
-        # The parameters, in which its subsystems may differ.
-        logic = filter(None, map(structure.logic_parameter, self.sizes))
-        self.numbers = {*structure.rate_parameters, *logic}
-        if imperfect:
-            self.numbers |= {"coverage", "common_cause"}
+    structure: Structure
+    sizes: tuple[int, ...]  # the admissible k
+    needed: int
+    capped: bool  # the largest k is only a default
+    numbers: tuple[str, ...]  # the parameters, in which they may differ
+    resources: tuple[str, ...]
 
 
-find_family = lru_cache(maxsize=4096)(Family)  # the same object for the same arguments
+@lru_cache(maxsize=4096)
+def find_family(
+    structure: Structure,
+    needed: int,
+    k_range: tuple[int | None, int | None],
+    imperfect: bool,
+    resources: tuple[str, ...],
+    has_data: tuple[bool, bool],
+) -> Family:
+    """The same object for the same arguments.
+
+    `has_data` says whether there is an r, and an mttr. It only keeps families apart, so that one
+    subsystem can say for its whole family which questions it can answer.
+    """
+    k_min, k_max = k_range
+    usual = [min(k + needed - 1, MAX_K) for k in structure.default_k]
+    least, most = k_min or usual[0], k_max or usual[1]
+    sizes = structure.sizes(least, most)
+    if not sizes:
+        raise InputError(
+            f"type {structure.letter} has no k from k_min={least} to k_max={most}; "
+            f"by default k is {describe_sizes(structure.sizes(*usual))}."
+        )
+    numbers = {*structure.rate_parameters, *filter(None, map(structure.logic_parameter, sizes))}
+    if imperfect:
+        numbers |= {"coverage", "common_cause"}
+    capped = structure.open_ended and k_max is None and most < MAX_K
+    return Family(structure, sizes, needed, capped, tuple(numbers), resources)
 
 
 def describe_sizes(sizes: Iterable[int]) -> str:

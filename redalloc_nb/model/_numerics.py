@@ -14,7 +14,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -63,16 +63,19 @@ def risks(batches: Sequence[Batch], goal: str) -> list[Floats]:
     clocks = [_chains_of(batch, 0).clock for batch in batches if not _has_own_rates(batch)]
     clock = min(max(clocks, default=0), _USUAL_CLOCK)
     chains = [_chains_of(batch, clock) for batch in batches]
-    alone = [(1 - batch.parameters.get("common_cause", 0)) * batch.scale for batch in batches]
-    found = _chain_risks(chains, alone)
+    found = _chain_risks(chains, [_exposure_without_shocks(batch) for batch in batches])
     # Shocks and the logic block strike in any state, so their risks simply add to the chain's.
     for risk, (structure, sizes, exposure, parameters) in zip(found, batches, strict=True):
         if "common_cause" in parameters:
             risk += parameters["common_cause"] * exposure
-        for row, k in enumerate(sizes):
-            if logic := structure.logic_parameter(k):
-                risk[row] += exposure / parameters[logic]
+        for logic, rows in _logic_rows(structure, sizes):
+            risk[rows] += exposure / parameters[logic]
     return found
+
+
+def _exposure_without_shocks(batch: Batch) -> Floats:
+    shock = batch.parameters.get("common_cause")
+    return batch.scale if shock is None else (1 - shock) * batch.scale
 
 
 def structure_risk(
@@ -172,6 +175,18 @@ def _layout(structure: Structure, sizes: tuple[int, ...], needed: int) -> tuple[
     return longest, starts
 
 
+@lru_cache(maxsize=256)
+def _logic_rows(structure: Structure, sizes: tuple[int, ...]) -> list[tuple[str, slice]]:
+    """The parameter of each logic block, and the run of `sizes` that has that block."""
+    runs, first = [], 0
+    for logic, run in groupby(sizes, key=structure.logic_parameter):
+        last = first + len(list(run))
+        if logic:
+            runs.append((logic, slice(first, last)))
+        first = last
+    return runs
+
+
 def _stacked(steps: list[tuple[Any, Any]]) -> Floats:
     """The onward and the fatal rates as two arrays, by state and subsystem."""
     columns = max(getattr(onward, "size", 1) for onward, _ in steps)
@@ -243,6 +258,8 @@ def _poisson(mean: Floats, ticks: int) -> Floats:
         return np.exp(j * np.log(np.maximum(mean, _SMALLEST)) - mean - log_factorial)
     weights = 1 / np.maximum(j, 1) * mean
     weights[0] = np.exp(-mean)
+    if len(mean) < 300:  # with longer rows, the loop is the quicker way to the same product
+        return weights.cumprod(axis=0)
     for earlier, later in pairwise(weights):
         later *= earlier
     return weights

@@ -10,7 +10,7 @@ import numpy as np
 from ..base import _checks as checks
 from ..base import _rounding as rounding
 from ..errors import InputError
-from ._table import option_table
+from ._table import TableBuilder
 from .options import GOALS, Block, Member, Option, OptionTable
 from .subsystem import Subsystem
 
@@ -64,7 +64,7 @@ class Places:
     @cached_property
     def goals(self) -> tuple[str, ...]:
         """Those of "reliability" and "availability" that every subsystem has the data for."""
-        return tuple(goal for goal in GOALS if not any(each.lacks(goal) for each in self))
+        return tuple(goal for goal in GOALS if self._builder.has(goal))
 
     @property
     def default_goal(self) -> str:
@@ -80,12 +80,12 @@ class Places:
         """The option table whose risks are −ln R or −ln A. Both have the same columns."""
         if checks.one_of("goal", goal, GOALS) not in self._tables:
             self.require(goal)
-            self._tables[goal] = option_table(self._subsystems, goal)
+            self._tables[goal] = self._builder.table(goal)
         return self._tables[goal]
 
     def require(self, goal: str) -> None:
         """Raise an InputError that names the first subsystem to lack the data for this goal."""
-        if checks.one_of("goal", goal, GOALS) not in self.goals:
+        if not self._builder.has(checks.one_of("goal", goal, GOALS)):
             row = next(row for row, member in enumerate(self) if member.lacks(goal))
             missing = self[row].lacks(goal)
             raise InputError(f"Subsystem {self.names[row]!r} has no {goal}: {missing}.")
@@ -135,6 +135,10 @@ class Places:
         """How it is scored: "published" if any subsystem is, and else "derived"."""
         published = any(unit.scoring == "published" for unit in self.baselines)
         return "published" if published else "derived"
+
+    @cached_property
+    def _builder(self) -> TableBuilder:
+        return TableBuilder(self._subsystems)
 
     @cached_property
     def _base_risk(self) -> float:

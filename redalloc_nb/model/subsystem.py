@@ -189,8 +189,14 @@ class Subsystem:
             value = getattr(self, bound)
             if value is not None:
                 checks.settle(self, **{bound: checks.whole(bound, value, self.needed, MAX_K)})
-        imperfect = self.coverage < 1 or self.common_cause > 0
-        family = find_family(structure, self.needed, self.k_min, self.k_max, imperfect)
+        family = find_family(
+            structure,
+            self.needed,
+            k_range=(self.k_min, self.k_max),
+            imperfect=self.coverage < 1 or self.common_cause > 0,
+            resources=tuple(self.uses),
+            has_data=(self.r is not None, self.mttr is not None),
+        )
         checks.settle(self, family=family)
 
     def _check_parameters(self) -> None:

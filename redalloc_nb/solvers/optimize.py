@@ -256,6 +256,8 @@ def target_problem(
     require_system(system, networks)
     target = checks.probability("target" if goal == "reliability" else goal, target)
     problem = _problem(system, None, target, limits, seed, goal)
+    if problem.load.min(axis=1).sum() < 0.99 * problem.capacity:  # plainly within reach
+        return problem
     best = system.most_reliable(goal)
     if not problem.meets_goal(best.picks):
         shown = format_short_of(target, best.risk)
