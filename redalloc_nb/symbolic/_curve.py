@@ -7,7 +7,8 @@ by leaps with the sparse matrix; by a formula, once the chain has settled; or by
 """
 
 import math
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -17,12 +18,32 @@ from ._graph import Rates
 
 _LONGEST_LEAP = 512  # ticks; the series sums to e to this power, which must fit a float
 _SMALL = 100  # states; up to here a dense product is the quicker
+_LARGE = 1000  # states; from here on, each dense array counts
 
 
-def probabilities(rates: Rates, size: int, times: Floats, wanted: range) -> Floats:
+class Clocked(NamedTuple):
+    """A chain that moves only when a clock ticks."""
+
+    rate: float  # of the clock
+    tick: Any  # a matrix; column j holds where state j goes at one tick
+    live: Any  # for each state, whether any arrow leaves it
+
+
+def clocked(rates: Rates, size: int) -> Clocked:
+    """The clock is as fast as the fastest state. At some ticks, the others stay where they are."""
+    sources, targets = np.array(list(rates)).T
+    flows = np.array(list(rates.values()), dtype=float)
+    leaving = np.bincount(sources, flows, size)
+    clock, states = leaving.max(), np.arange(size)
+    entries = np.append(flows / clock, 1 - leaving / clock)
+    tick = sparse.csr_array((entries, (np.append(targets, states), np.append(sources, states))))
+    return Clocked(clock, tick.toarray() if size <= _SMALL else tick, leaving > 0)
+
+
+def probabilities(chain: Clocked, times: Floats, wanted: range) -> Floats:
     """The probability of being in a `wanted` state at each time, after starting in state 0."""
-    clock, tick, live = _clocked(rates, size)
-    ticks, chances = times * clock, np.empty(len(times))
+    tick, live, size = chain.tick, chain.live, len(chain.live)
+    ticks, chances = times * chain.rate, np.empty(len(times))
     leap = min(size, _LONGEST_LEAP)
     state, probe = np.eye(1, size)[0], None
     waiting = np.arange(len(times))
@@ -46,21 +67,6 @@ def probabilities(rates: Rates, size: int, times: Floats, wanted: range) -> Floa
                 return chances
     chances[waiting] = _by_squaring(tick, state, ticks[waiting])[wanted].sum(axis=0)
     return chances
-
-
-def _clocked(rates: Rates, size: int) -> tuple[float, Any, Any]:
-    """The clock's rate, the matrix of one tick, and for each state whether any arrow leaves it.
-
-    The clock is as fast as the fastest state. At some ticks, the others stay where they are.
-    Column j of the matrix holds where state j goes.
-    """
-    sources, targets = np.array(list(rates)).T
-    flows = np.array(list(rates.values()))
-    leaving = np.bincount(sources, flows, size)
-    clock, states = leaving.max(), np.arange(size)
-    entries = np.append(flows / clock, 1 - leaving / clock)
-    tick = sparse.csr_array((entries, (np.append(targets, states), np.append(sources, states))))
-    return clock, tick.toarray() if size <= _SMALL else tick, leaving > 0
 
 
 def _leaps_worth_taking(ticks: Floats, leap: int, size: int, entries: int) -> int:
@@ -129,9 +135,19 @@ def _by_squaring(tick: Any, state: Floats, ticks: Floats) -> Floats:
 
 
 def _stride(tick: Any, length: float) -> Floats:
-    """The series Σ Poisson(j; length) · tickʲ to 25 terms, by Horner's rule."""
-    stride = np.eye(tick.shape[0])
-    for j in range(24, 0, -1):
-        stride = (tick * (length / j)) @ stride
-        np.fill_diagonal(stride, stride.diagonal() + 1)
+    """The series Σ Poisson(j; length) · tickʲ to 25 terms, by Horner's rule on groups of terms.
+
+    Groups of five need 8 products in place of 24 (Paterson and Stockmeyer). A large chain takes
+    its terms singly, since its products are then sparse, and it has no memory to spare.
+    """
+    size = tick.shape[0]
+    group = 5 if size <= _LARGE else 1
+    powers = np.zeros((group, size, size))
+    np.fill_diagonal(powers[0], 1)
+    for j in range(1, group):
+        powers[j] = tick @ powers[j - 1]
+    step = tick @ powers[-1] if group > 1 else tick
+    weights = np.cumprod([1, *(length / np.arange(1, 25))]).reshape(-1, group)
+    groups = ((each @ powers.reshape(group, -1)).reshape(size, size) for each in weights[::-1])
+    stride = reduce(lambda later, terms: step @ later + terms, groups)
     return stride / stride.sum(axis=0)

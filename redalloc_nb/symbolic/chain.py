@@ -489,8 +489,8 @@ class Chain:
     def mttf(self) -> Any:
         """The mean time to the first failure: the sum of the mean times in the working states.
 
-        They come from a linear solve that is exact or, for decimals, never subtracts (Grassmann,
-        Taksar and Heyman's), so a chain with very fast and very slow rates keeps its digits.
+        They come from a linear solve with no subtraction (Grassmann, Taksar and Heyman's
+        elimination), so a chain with very fast and very slow rates keeps its digits.
 
         Returns
         -------
@@ -564,11 +564,14 @@ class Chain:
         finite = (moments >= 0) & (moments <= 1e100)
         if not np.all(finite | (moments == np.inf)):
             raise InputError("times must be numbers from 0 to 1e100, or inf for the long run.")
-        rates, chances = self._floats(rates), np.empty(moments.shape)
+        chances = np.empty(moments.shape)
         if finite.any():
-            chances[finite] = _curve.probabilities(rates, len(self.states), moments[finite], wanted)
+            chain = self._clocked if rates is self._rates else self._clocked_until_failure
+            chances[finite] = _curve.probabilities(chain, moments[finite], wanted)
         if not finite.all():
-            chances[~finite] = _graph.long_run_share(wanted, rates, _elimination.time_spent)
+            chances[~finite] = _graph.long_run_share(
+                wanted, _floats(rates), _elimination.time_spent
+            )
         return np.minimum(chances, 1, out=chances)
 
     @cached_property
@@ -578,11 +581,12 @@ class Chain:
         return tuple(self.states[i] for i in self._up if i in closed)
 
     @cached_property
-    def _numbers(self) -> _graph.Rates:
-        return {arrow: float(rate) for arrow, rate in self._rates.items()}
+    def _clocked(self) -> _curve.Clocked:
+        return _curve.clocked(_floats(self._rates), len(self.states))
 
-    def _floats(self, rates: _graph.Rates) -> _graph.Rates:
-        return {arrow: self._numbers[arrow] for arrow in rates}
+    @cached_property
+    def _clocked_until_failure(self) -> _curve.Clocked:
+        return _curve.clocked(_floats(self._until_failure), len(self.states))
 
     def _question(self, of: str) -> tuple[_graph.Rates, range]:
         """The arrows to follow, and the states to count."""
@@ -604,7 +608,7 @@ class Chain:
     def _solved(self, rates: _graph.Rates, solve: Callable[[Any, _graph.TimeSpent], Any]) -> Any:
         """Solve exactly, or in floating point if the rates are decimals or too many numbers."""
         if not self.symbols and (self._decimal or len(rates) > _MOST_EXACT):
-            return sp.Float(solve(self._floats(rates), _elimination.time_spent), 15)
+            return sp.Float(solve(_floats(rates), _elimination.time_spent), 15)
 
         def exactly() -> Any:
             field, values = _inversion.in_field(rates)
@@ -655,7 +659,7 @@ class Chain:
         return _inversion.in_decimals(formula, 14 + len(str(int(largest))))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Chain, start=self.start, failed=self.failed), (dict(self.transitions),)
+        return _rebuilt, (dict(self.transitions), self.start, self.failed)
 
     def __repr__(self) -> str:
         return f"<Chain of {len(self.states)} states and {len(self.transitions)} transitions>"
@@ -666,3 +670,12 @@ class Chain:
             return self.diagram().bundle(text)
         except SearchLimit:
             return text, {}
+
+
+def _floats(rates: _graph.Rates) -> _graph.Rates:
+    numbers = {rate: float(rate) for rate in set(rates.values())}  # most rates occur many times
+    return {arrow: numbers[rate] for arrow, rate in rates.items()}
+
+
+def _rebuilt(transitions: Any, start: Any, failed: Any) -> Chain:
+    return Chain(transitions, start=start, failed=failed)
